@@ -1,0 +1,94 @@
+"""The simple schemes against which Section V measures the paper's methods."""
+
+import numpy as np
+
+from . import checks, lobes
+from .checks import Array, Pair
+from .constraints import TOUCH, plate_count
+from .errors import Infeasible
+from .flexible import balanced_rotation
+from .scene import Layout, Scene, require_area
+from .targets import Point, hull
+from .validity import design
+
+__all__ = ["equally_spaced_flexible", "equally_spaced_movable", "fixed", "fixed_rotatable"]
+
+
+def fixed(scene: Scene, *, x: float | None = None) -> Layout:
+    """FPR: one plate that neither slides nor turns.
+
+    Unless `x` is given, it stands where the paper puts it, or as near as the rail allows: level
+    with the transmitter for a point, and half way to the centre for an area.
+
+    >>> fixed(SITE_C).x.tolist()
+    [50.0]
+    """
+    return design(scene, _fixed_position(scene, x))
+
+
+def fixed_rotatable(scene: Scene, *, x: float | None = None) -> Layout:
+    """FPRR: the plate of `fixed`, turned to the target by the balanced rotation.
+
+    >>> np.degrees(fixed_rotatable(SITE_B).omega).round(1).tolist()
+    [29.5]
+    """
+    position = _fixed_position(scene, x)
+    return design(scene, position, balanced_rotation(scene, position))
+
+
+def equally_spaced_movable(scene: Scene, n_plates: int, *, span: Pair | None = None) -> Layout:
+    """Unturned plates at equal steps from the first x of `span` to the second.
+
+    By default the span runs from the transmitter to the target's far side, within the rail.
+
+    >>> equally_spaced_movable(SITE_D, 4).x.tolist()
+    [0.0, 50.0, 100.0, 150.0]
+    """
+    return design(scene, _equal_steps(scene, n_plates, span))
+
+
+def equally_spaced_flexible(scene: Scene, n_plates: int, *, span: Pair | None = None) -> Layout:
+    """The positions of `equally_spaced_movable`, turned one after another as in Algorithm 4.
+
+    Plates take their lobes in the order of `span`. Any that are left once the area is covered
+    are not used.
+
+    >>> len(equally_spaced_flexible(SITE_D, 6))
+    5
+    """
+    require_area(scene)
+    first, *others = _equal_steps(scene, n_plates, span).tolist()
+    corner = lobes.outermost(hull(scene.target), first, lobes.sweep_side(scene))
+    steps = [lobes.turned_step(scene, first, corner)]
+    for x in others:
+        if start := steps[-1].lobe_end:
+            steps.append(lobes.turned_step(scene, x, start))
+    return design(scene, [step.x for step in steps], [step.omega for step in steps])
+
+
+def _fixed_position(scene: Scene, x: float | None) -> float:
+    if x is not None:
+        return _on_rail(scene, "x", checks.number("x", x))
+    xt = scene.tx[0]
+    usual = xt if isinstance(scene.target, Point) else (xt + scene.target.center[0]) / 2
+    return float(np.clip(usual, *scene.rail))
+
+
+def _equal_steps(scene: Scene, n_plates: int, span: Pair | None) -> Array:
+    count, side = plate_count(scene, n_plates), lobes.sweep_side(scene)
+    if span is None:
+        far_side = side * (side * scene.target.corners[:, 0]).max()
+        span = tuple(np.clip([scene.tx[0], far_side], *scene.rail))
+    first, last = (_on_rail(scene, "span", end) for end in checks.pair("span", span))
+    if abs(last - first) < (count - 1) * scene.plate.width * (1 - TOUCH):
+        raise Infeasible(
+            f"{count} plates would overlap between x = {first:g} m and {last:g} m; "
+            "use fewer plates or a longer span"
+        )
+    return np.linspace(first, last, count)
+
+
+def _on_rail(scene: Scene, name: str, x: float) -> float:
+    if not scene.rail[0] <= x <= scene.rail[1]:
+        raise ValueError(f"{name} must lie on the rail {scene.rail}, not at {x:g}")
+    return x

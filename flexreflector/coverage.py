@@ -1,0 +1,120 @@
+"""How good is a layout? Its worst case over the target, with a proof."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import cells, checks
+from .checks import Array, Combine, Pair
+from .errors import warn
+from .field import BLOCK, Sources, received_power, to_dbm
+from .scene import Layout, Scene
+from .targets import Point, Target, scatter, triangles
+from .validity import warn_if_close
+
+NULL_DB = 60
+# Plates × cells. It ends a hopeless proof after about a minute.
+MAX_WORK = 1e8
+# Taken off every guarantee to cover floating-point rounding.
+ROUNDING_DB = 1e-7
+
+
+@dataclass(frozen=True)
+class WorstCase:
+    """The weakest place in the target.
+
+    `dbm` is the power at `location`. No place in the target gets less than `guaranteed_dbm`.
+    Both are −inf at a null: a place more than 60 dB below the target's strongest.
+    """
+
+    dbm: float
+    location: Pair
+    guaranteed_dbm: float
+
+
+def worst_case(
+    scene: Scene, layout: Layout, *, combine: Combine = "expected", tol_db: float = 0.01
+) -> WorstCase:
+    """The least power anywhere in the target, with a proven lower bound within `tol_db` of it.
+
+    The proof is a branch and bound over the continuous area. It holds within the model, and
+    takes no account of shadows: see `violations`. Should it need more than 10⁸ plate-cells, it
+    stops with a `ModelWarning` and a guarantee that is true but looser.
+
+    >>> worst = worst_case(SITE_D, movable.many_for_area(SITE_D))
+    >>> print(f"{worst.dbm:.1f} dBm, and no less than {worst.guaranteed_dbm:.1f} dBm")
+    -80.4 dBm, and no less than -80.4 dBm
+    """
+    coherent = checks.is_coherent(combine)
+    if not 1e-6 <= checks.number("tol_db", tol_db) <= 100:
+        raise ValueError(f"tol_db must lie between 1e-6 and 100 dB, not {tol_db}")
+    warn_if_close(scene, layout)
+    return weakest(scene, layout, coherent, tol_db)
+
+
+def weakest(
+    scene: Scene, layout: Layout, coherent: bool, tol_db: float, y: Array | float = 0.0
+) -> WorstCase:
+    """`worst_case` without the checks, for plates that may stand `y` metres off the rail."""
+    column = (a.reshape(-1, 1, 1) for a in np.broadcast_arrays(layout.x, layout.omega, y))
+    sources = Sources(scene, *column)
+    if isinstance(scene.target, Point):
+        spot = np.tile(scene.target.corners.T[:, None], (1, 3, 1))
+        dbm = _dbm(cells.bounds(sources, spot, coherent).at_corners[0, 0])
+        return WorstCase(dbm, scene.target.center, dbm - ROUNDING_DB)
+    worst = _branch_and_bound(sources, scene.target, coherent, tol_db)
+    if worst.dbm > worst.guaranteed_dbm + tol_db:
+        warn(
+            f"the field has too much fine detail to prove the worst case within {tol_db:g} dB; "
+            "the guarantee is true but loose; try a larger tol_db or a smaller target"
+        )
+    return worst
+
+
+def _branch_and_bound(sources: Sources, target: Target, coherent: bool, tol_db: float) -> WorstCase:
+    closeness, null = 10 ** (-tol_db / 2 / 20), 10 ** (-NULL_DB / 20)
+    batch = max(BLOCK // len(sources.x), 16)
+    waiting = [triangles(target).transpose(2, 1, 0)]
+    least, most, proven, location, work = np.inf, 0.0, np.inf, target.center, 0
+    while waiting:
+        current = _take(waiting, batch)
+        found = cells.bounds(sources, current, coherent)
+        corner, cell = np.unravel_index(found.at_corners.argmin(), found.at_corners.shape)
+        if found.at_corners[corner, cell] < least:
+            least = found.at_corners[corner, cell]
+            location = float(current[0, corner, cell]), float(current[1, corner, cell])
+        most = max(most, found.at_corners.max())
+        if least <= null * most:
+            return WorstCase(-np.inf, location, -np.inf)
+        # A cell stays open if it may hold a weaker place, or one strong enough to make a null.
+        still_open = (found.lower < closeness * least) | (closeness * null * found.upper > least)
+        work += current.shape[2] * len(sources.x)
+        still_open &= work < MAX_WORK
+        proven = min(proven, found.lower[~still_open].min(initial=np.inf))
+        if still_open.any():
+            halves = cells.bisect(current[..., still_open], found.worst_edge[still_open])
+            # The weakest go on top, so that a null is reached by a straight dive.
+            weakness = np.tile(found.at_corners.min(axis=0)[still_open], 2)
+            waiting.append(halves[..., np.argsort(-weakness)])
+    return WorstCase(_dbm(least), location, _dbm(min(proven, least)) - ROUNDING_DB)
+
+
+def _take(waiting: list[Array], count: int) -> Array:
+    """Remove up to `count` cells from the top of the stack."""
+    taken = waiting.pop()
+    while waiting and taken.shape[2] < count:
+        taken = np.concatenate([waiting.pop(), taken], axis=2)
+    if taken.shape[2] > count:
+        waiting.append(taken[..., :-count])
+    return taken[..., -count:]
+
+
+def _dbm(magnitude: float) -> float:
+    return float(to_dbm(magnitude**2))
+
+
+def sampled_dbm(
+    scene: Scene, layout: Layout, combine: Combine = "expected", count: int = 40_000
+) -> Array:
+    """The power at `count` places spread evenly over the target, for shares and CDFs."""
+    return to_dbm(received_power(scene, layout, scatter(scene.target, count), combine=combine))

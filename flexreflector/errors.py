@@ -1,0 +1,22 @@
+"""What the package raises and warns with."""
+
+import sys
+import warnings
+from pathlib import Path
+
+
+class Infeasible(ValueError):
+    """The request makes sense but cannot be met. The message says why, and what to change."""
+
+
+class ModelWarning(UserWarning):
+    """A result was computed, but there is a reason to doubt it."""
+
+
+def warn(message: str) -> None:
+    """Issue a `ModelWarning` that points at the caller's line, not at ours."""
+    package = str(Path(__file__).parent)
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, ModelWarning, stacklevel=level)

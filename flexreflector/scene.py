@@ -1,0 +1,162 @@
+"""The site and the layout: frozen values, checked once when they are made."""
+
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .checks import Array, Pair
+from .targets import Point, Target, frozen
+
+SPEED_OF_LIGHT = 299_792_458.0
+WAVELENGTHS = (1e-6, 1e3)
+MAX_LAYOUT = 10_000
+MAX_WIDTH_IN_WAVELENGTHS = 10_000
+
+
+def wavelength_of(frequency: float) -> float:
+    """The wavelength in metres of a frequency in hertz.
+
+    >>> round(wavelength_of(2.4e9), 4)
+    0.1249
+    """
+    lowest, highest = SPEED_OF_LIGHT / WAVELENGTHS[1], checks.LARGEST
+    if not lowest <= checks.number("frequency", frequency) <= highest:
+        raise ValueError(
+            f"frequency must be in hertz, at least {lowest:.0f}, not {frequency}; "
+            "write 2.4e9 for 2.4 GHz"
+        )
+    return SPEED_OF_LIGHT / frequency
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A flat metal plate: `width` is the paper's L1 and `height` its L2, in metres.
+
+    >>> Plate(width=1.25, height=0.625).width
+    1.25
+    """
+
+    width: float
+    height: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "width", checks.length("width", self.width))
+        object.__setattr__(self, "height", checks.length("height", self.height))
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Everything about a site except where the plates stand.
+
+    The rail is the x-axis, and `rail` gives the first and last x at which a plate's centre may
+    stand. The transmitter `tx` and the `target` lie at y < 0. Lengths are in metres. To give a
+    frequency, use `wavelength_of`. To vary a scene, use `dataclasses.replace`.
+
+    >>> Scene(tx=(0, -50), target=Point(100, -150), plate=Plate(1.25, 0.625),
+    ...       wavelength=wavelength_of(2.4e9), tx_power_dbm=30, rail=(-100, 250)).rail
+    (-100.0, 250.0)
+    """
+
+    tx: Pair
+    target: Target
+    plate: Plate
+    wavelength: float
+    tx_power_dbm: float
+    rail: Pair
+    _: KW_ONLY
+    tx_gain_dbi: float = 0.0
+    rx_gain_dbi: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, clean in [
+            ("tx", checks.pair),
+            ("rail", checks.pair),
+            ("wavelength", checks.length),
+            ("tx_power_dbm", checks.decibels),
+            ("tx_gain_dbi", checks.decibels),
+            ("rx_gain_dbi", checks.decibels),
+        ]:
+            object.__setattr__(self, name, clean(name, getattr(self, name)))
+        if not isinstance(self.target, Target):
+            raise ValueError(f"target must be a Point, Rectangle or Polygon, not {self.target!r}")
+        if not isinstance(self.plate, Plate):
+            raise ValueError(f"plate must be a Plate(width, height), not {self.plate!r}")
+        for name, y in [("tx", self.tx[1]), ("target", self.target.corners[:, 1].max())]:
+            if y > -1 / checks.LARGEST:
+                raise ValueError(f"{name} must lie in front of the rail (y < 0), not at y = {y:g}")
+        if self.rail[0] >= self.rail[1]:
+            raise ValueError(f"rail must be (start, end) with start < end, not {self.rail}")
+        if not WAVELENGTHS[0] <= self.wavelength <= WAVELENGTHS[1]:
+            raise ValueError(
+                f"wavelength must be in metres, from {WAVELENGTHS[0]:g} to {WAVELENGTHS[1]:g}, not "
+                f"{self.wavelength:g}; for a frequency write wavelength=wavelength_of(2.4e9)"
+            )
+        if self.plate.width > MAX_WIDTH_IN_WAVELENGTHS * self.wavelength:
+            raise ValueError(
+                f"plate width {self.plate.width:g} m is over {MAX_WIDTH_IN_WAVELENGTHS} times the "
+                f"wavelength {self.wavelength:g} m; give both in metres"
+            )
+
+
+@dataclass(frozen=True, init=False, eq=False)
+class Layout:
+    """Up to 10 000 plates: centres `x` in metres, and anticlockwise turns `omega` in radians.
+
+    Both are read-only arrays. Without `omega`, the plates lie along the rail.
+
+    >>> layout = Layout(x=[24.0, 26.0])
+    >>> len(layout), layout.omega.tolist()
+    (2, [0.0, 0.0])
+    """
+
+    x: Array
+    omega: Array
+
+    def __init__(self, x: ArrayLike, *, omega: ArrayLike | None = None) -> None:
+        centres = np.atleast_1d(checks.array("x", x))
+        if centres.ndim != 1 or not 1 <= len(centres) <= MAX_LAYOUT:
+            raise ValueError(f"x must list 1 to {MAX_LAYOUT} positions, not shape {centres.shape}")
+        turns = np.zeros_like(centres) if omega is None else checks.array("omega", omega)
+        if np.atleast_1d(turns).shape != centres.shape:
+            raise ValueError(
+                f"x and omega must have the same length, not {len(centres)} and shape {turns.shape}"
+            )
+        if np.abs(turns).max() > 2 * np.pi:
+            raise ValueError(
+                f"omega must be in radians, within ±2π, but reaches {np.abs(turns).max():g}; "
+                "convert degrees with numpy.radians"
+            )
+        object.__setattr__(self, "x", frozen(centres))
+        object.__setattr__(self, "omega", frozen(np.atleast_1d(turns)))
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Layout) and self._values() == other._values()
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    def _values(self) -> tuple[float, ...]:
+        return (*self.x.tolist(), *self.omega.tolist())
+
+
+def receiver(scene: Scene) -> Array:
+    """The location of a point target, for the methods that serve nothing else."""
+    if not isinstance(scene.target, Point):
+        raise ValueError(
+            f"this method needs a Point target, not a {type(scene.target).__name__}; "
+            "for an area use one_for_area or many_for_area"
+        )
+    return np.array(scene.target.center)
+
+
+def require_area(scene: Scene) -> None:
+    if isinstance(scene.target, Point):
+        raise ValueError(
+            "this method needs an area (a Rectangle or Polygon target), not a Point; "
+            "for a point use one_for_point or many_for_point"
+        )
