@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from . import checks, lobes
+from . import checks, lobes, model
 from .checks import Array, Pair
 from .constraints import TOUCH, plate_count
 from .errors import Infeasible
 from .flexible import balanced_rotation
+from .movable import specular_point
 from .scene import Layout, Scene, require_area
 from .targets import Point, hull
 from .validity import design
@@ -50,19 +51,23 @@ def equally_spaced_movable(scene: Scene, n_plates: int, *, span: Pair | None = N
 def equally_spaced_flexible(scene: Scene, n_plates: int, *, span: Pair | None = None) -> Layout:
     """The positions of `equally_spaced_movable`, turned one after another as in Algorithm 4.
 
-    Plates take their lobes in the order of `span`. Any that are left once the area is covered
-    are not used.
+    Plates take their lobes in the order of `span`. As the paper prints it, the sweep stops when
+    a lobe reaches the area's last corner (the lower left, on site D). Later plates go unused.
 
     >>> len(equally_spaced_flexible(SITE_D, 6))
     5
     """
     require_area(scene)
     first, *others = _equal_steps(scene, n_plates, span).tolist()
-    corner = lobes.outermost(hull(scene.target), first, lobes.sweep_side(scene))
-    steps = [lobes.turned_step(scene, first, corner)]
+    corners, side = hull(scene.target), lobes.sweep_side(scene)
+    last_corner = corners[(side * specular_point(scene, corners)).argmin()]
+    steps = [lobes.turned_step(scene, first, lobes.outermost(corners, first, side))]
     for x in others:
-        if start := steps[-1].lobe_end:
-            steps.append(lobes.turned_step(scene, x, start))
+        step = steps[-1]
+        short = -side * model.deflection(scene, step.x, step.omega, last_corner)
+        if step.lobe_end is None or short <= model.lobe_edge(scene):
+            break
+        steps.append(lobes.turned_step(scene, x, step.lobe_end))
     return design(scene, [step.x for step in steps], [step.omega for step in steps])
 
 

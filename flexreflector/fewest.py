@@ -1,0 +1,76 @@
+"""The smallest layout that reaches a required level."""
+
+import math
+
+from . import checks
+from .bound import bound_dbm
+from .checks import Combine
+from .constraints import capacity
+from .coverage import weakest
+from .errors import Infeasible
+from .scene import Layout, Scene
+from .solver import MAX_PLATES, Progress, solve
+from .solver.problem import Problem
+from .validity import design
+
+
+def fewest_plates(
+    scene: Scene,
+    required_dbm: float,
+    *,
+    rotate: bool = True,
+    combine: Combine = "expected",
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Layout:
+    """The smallest legal layout found whose guaranteed worst case reaches `required_dbm`.
+
+    Only `upper_bound` proves that fewer plates cannot do, and it is loose for few plates.
+    `progress` runs from 0 to 1 for each count that is tried. Raises `Infeasible` at once if the
+    level is above the bound for a full rail, and after the search if no layout reaches it.
+
+    >>> len(fewest_plates(SITE_D, -79, rotate=False))
+    5
+    """
+    required = checks.decibels("required_dbm", required_dbm)
+    rotate, coherent = checks.flag("rotate", rotate), checks.is_coherent(combine)
+    seed, db_per_decade = checks.whole("seed", seed, least=0), 20 if coherent else 10
+    most = min(capacity(scene), MAX_PLATES)
+    for count, what in [(capacity(scene), "a full rail of"), (most, "the search's limit of")]:
+        if required > (bound := bound_dbm(scene, count, rotate, coherent)):
+            raise Infeasible(
+                f"{required:g} dBm is out of reach: the bound for {what} {count} plates is "
+                f"{bound:.2f} dBm; ask for less, or use more power, antenna gain or taller plates"
+            )
+    least = math.ceil(10 ** ((required - bound_dbm(scene, 1, rotate, coherent)) / db_per_decade))
+    layouts: dict[int, Layout] = {}
+    shortfall: dict[int, float] = {}
+    trial: int | None = min(least, most)
+    while trial:
+        layouts[trial] = solve(Problem(scene, trial, rotate, coherent), seed, progress)[0]
+        shortfall[trial] = required - weakest(scene, layouts[trial], coherent, 0.01).guaranteed_dbm
+        trial = next_count(shortfall, least, most, db_per_decade)
+    if enough := [count for count, short in shortfall.items() if short <= 0]:
+        return design(scene, layouts[min(enough)].x, layouts[min(enough)].omega)
+    closest = min(shortfall, key=shortfall.__getitem__)
+    best = f"{closest} plates guarantee {required - shortfall[closest]:.2f} dBm"
+    raise Infeasible(
+        f"no layout of up to {most} plates was found that reaches {required:g} dBm: "
+        + (f"at best, {best}" if math.isfinite(shortfall[closest]) else "each leaves a null")
+        + "; ask for less, or use a longer rail or more power"
+    )
+
+
+def next_count(shortfall: dict[int, float], least: int, most: int, db_per_decade: int) -> int | None:
+    """The count to try next, given by how many dB each one so far fell short. None ends it."""
+    if enough := [count for count, short in shortfall.items() if short <= 0]:
+        failed = max((count for count in shortfall if count < min(enough)), default=least - 1)
+        return (failed + min(enough)) // 2 if min(enough) - failed > 1 else None
+    if (top := max(shortfall)) < most:
+        growth = min(10 ** (min(shortfall[top], 10) / db_per_decade), 1.5)
+        return min(max(top + 1, math.ceil(top * growth)), most)
+    # A crowded rail leaves no room to turn, so the best count may lie between those tried.
+    tried = sorted(shortfall)
+    best = min(range(len(tried)), key=lambda i: shortfall[tried[i]])
+    gaps = [tried[i : i + 2] for i in (best, best - 1) if 0 <= i < len(tried) - 1]
+    return next(((low + high) // 2 for low, high in gaps if high - low > 1), None)
