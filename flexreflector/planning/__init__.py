@@ -1,0 +1,11 @@
+"""From a site file, in the user's own coordinates, to a plan that an installer can follow.
+
+The command `flexreflector` is a thin shell round these functions.
+"""
+
+from .design import check, plan
+from .result import Plan
+from .site import Site
+from .sitefile import example_site, parse_site, read_site
+
+__all__ = ["Plan", "Site", "check", "example_site", "parse_site", "plan", "read_site"]

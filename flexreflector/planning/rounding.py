@@ -1,0 +1,62 @@
+"""Round a layout to the digits on the sheet without making it illegal or noticeably worse."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..constraints import clearance, viewpoints, violations
+from ..coverage import weakest
+from ..scene import Layout, Scene
+
+MAX_LOSS_DB = 0.01
+MAX_DECIMALS = 9
+
+
+class Printed(NamedTuple):
+    layout: Layout
+    decimals: int  # of a metre; angles get one fewer, of a degree
+
+
+def as_printed(scene: Scene, layout: Layout, coherent: bool, required_dbm: float | None) -> Printed:
+    """The layout, in order along the wall, on the coarsest grid that does it no harm."""
+    order = np.argsort(layout.x)
+    layout = Layout(layout.x[order], omega=layout.omega[order])
+    faults = _faults(scene, layout)
+    promised = weakest(scene, layout, coherent, 0.01).guaranteed_dbm
+    floor = promised - MAX_LOSS_DB
+    if required_dbm is not None and promised >= required_dbm:
+        floor = max(floor, required_dbm)
+    for decimals in range(3, MAX_DECIMALS):
+        rounded = _rounded(scene, layout, decimals, legal=not faults)
+        harmless = _faults(scene, rounded) <= faults
+        if harmless and weakest(scene, rounded, coherent, 0.01).guaranteed_dbm >= floor:
+            return Printed(rounded, decimals)
+    return Printed(_rounded(scene, layout, MAX_DECIMALS, legal=False), MAX_DECIMALS)
+
+
+def decimals_shown(layout: Layout) -> int:
+    """Enough digits to print someone else's layout as they gave it."""
+    values = np.append(layout.x, np.degrees(layout.omega) / 10)
+    for decimals in range(3, MAX_DECIMALS):
+        if np.abs(values - values.round(decimals)).max() < 1e-10:
+            return decimals
+    return MAX_DECIMALS
+
+
+def _faults(scene: Scene, layout: Layout) -> set[tuple[str, tuple[int, ...]]]:
+    return {(fault.kind, fault.plates) for fault in violations(scene, layout)}
+
+
+def _rounded(scene: Scene, layout: Layout, decimals: int, legal: bool) -> Layout:
+    """Round. If the layout was legal, push plates apart by whole digits to keep it so."""
+    omega, scale = np.radians(np.degrees(layout.omega).round(decimals - 1)), 10.0**decimals
+    ticks = np.round(layout.x * scale)
+    if legal:
+        room = clearance(viewpoints(scene), scene.plate.width, layout.x, omega).min(axis=0)
+        gaps = np.maximum(np.diff(layout.x) - room, scene.plate.width)
+        offsets = np.append(0, np.cumsum(np.ceil(gaps * scale - 1e-6)))
+        first, last = math.ceil(scene.rail[0] * scale - 1e-6), int(scene.rail[1] * scale + 1e-6)
+        pushed = np.maximum.accumulate(np.maximum(ticks - offsets, first))
+        ticks = np.minimum(pushed, last - offsets[-1]) + offsets
+    return Layout(ticks / scale, omega=omega)

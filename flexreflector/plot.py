@@ -1,0 +1,150 @@
+"""Pictures of a layout, and the one figure style that the book and the report share."""
+
+import io
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib import patches
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+
+from .checks import Array, Combine
+from .coverage import sampled_dbm
+from .field import received_power, to_dbm
+from .scene import Layout, Scene
+from .targets import Point
+
+__all__ = ["coverage_map", "power_cdf"]
+
+# Okabe and Ito's colour-blind-safe palette. Each scheme keeps its colour throughout.
+FIXED, ROTATABLE, MOVABLE, FLEXIBLE = "#777777", "#CC79A7", "#0072B2", "#D55E00"
+OURS, SIGNAL, SKY, INK = "#009E73", "#E69F00", "#56B4E9", "#111111"
+POWER = "Received power (dBm)"
+
+
+class Picture(Figure):
+    """A figure that shows itself in a notebook without pyplot's global state."""
+
+    def encoded(self, kind: str = "png", dpi: int = 100, **options: Any) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format=kind, dpi=dpi, facecolor="white", **options)
+        return buffer.getvalue()
+
+    def _repr_png_(self) -> bytes:
+        return self.encoded()
+
+    def __repr__(self) -> str:
+        return "<picture>"
+
+
+def canvas(
+    rows: int = 1, columns: int = 1, *, height: float = 3.6, **options: Any
+) -> tuple[Picture, list[Axes]]:
+    figure = Picture(figsize=(7.4, height), layout="constrained")
+    FigureCanvasAgg(figure)
+    axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+    for ax in axes:
+        ax.spines[["top", "right"]].set_visible(False)
+    return figure, axes
+
+
+def label(ax: Axes, x: str, y: str, title: str = "") -> None:
+    ax.set(xlabel=x, ylabel=y)
+    ax.set_title(title, fontsize=10)
+    ax.grid(alpha=0.25)
+
+
+def label_map(ax: Axes, title: str = "") -> None:
+    ax.set(xlabel="x (m)", ylabel="y (m)", aspect="equal")
+    ax.set_title(title, fontsize=10)
+    ax.ticklabel_format(useOffset=False, style="plain")
+
+
+def legend(figure: Figure, columns: int = 3) -> None:
+    """One legend under all the panels, where it cannot cover the data."""
+    entries = {
+        name: handle
+        for ax in figure.axes
+        for handle, name in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(
+        entries.values(), entries, loc="outside lower center", ncols=columns, frameon=False
+    )
+
+
+def shade(
+    ax: Axes,
+    corners: Array,
+    values_at: Callable[[Array], Array],
+    limits: tuple[float, float] | None = None,
+    pixels: int = 400,
+) -> AxesImage:
+    """Colour the inside of an outline by a function of position."""
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    counts = np.maximum(pixels * (high - low) / (high - low).max(), 8).astype(int)
+    x, y = (np.linspace(*axis) for axis in zip(low, high, counts, strict=True))
+    values = np.maximum(values_at(np.stack(np.meshgrid(x, y), axis=-1)), -300)
+    bottom, top = limits or (max(values.min(), values.max() - 30), values.max())
+    extent = low[0], high[0], low[1], high[1]
+    image = ax.imshow(values, origin="lower", extent=extent, vmin=bottom, vmax=top)
+    image.set_clip_path(ax.add_patch(patches.Polygon(corners, fill=False, color=INK, lw=0.8)))
+    label_map(ax)
+    return image
+
+
+def shade_power(
+    ax: Axes,
+    scene: Scene,
+    layout: Layout,
+    combine: Combine = "expected",
+    limits: tuple[float, float] | None = None,
+) -> AxesImage:
+    def dbm(points: Array) -> Array:
+        return to_dbm(received_power(scene, layout, points, combine=combine))
+
+    return shade(ax, surroundings(scene), dbm, limits)
+
+
+def surroundings(scene: Scene) -> Array:
+    """The outline to map: the target, or a box round it if it is a point."""
+    if not isinstance(scene.target, Point):
+        return scene.target.corners
+    box = np.array([(-2, -1), (2, -1), (2, 1), (-2, 1)]) * scene.target.y / 12
+    return np.asarray(scene.target.corners + box)
+
+
+def draw_cdf(ax: Axes, dbm: Array, **style: Any) -> None:
+    shares = np.concatenate([[0], np.geomspace(1e-4, 0.02, 60), np.linspace(0.022, 1, 300)])
+    ax.plot(np.quantile(np.maximum(dbm, -300), shares), 100 * shares, **style)
+    label(ax, POWER, "Share of the target below (%)")
+
+
+def coverage_map(scene: Scene, layout: Layout, *, combine: Combine = "expected") -> Figure:
+    """A map of the received power over the target, or round it if it is a point.
+
+    >>> plot.coverage_map(SITE_D, movable.many_for_area(SITE_D)).axes[0].get_xlabel()
+    'x (m)'
+    """
+    figure, (ax,) = canvas()
+    figure.colorbar(shade_power(ax, scene, layout, combine), label=POWER, extend="min")
+    return figure
+
+
+def power_cdf(
+    scene: Scene, layouts: Mapping[str, Layout], *, combine: Combine = "expected"
+) -> Figure:
+    """For each named layout, the share of the target that lies below each level of power.
+
+    >>> len(plot.power_cdf(SITE_D, {"Algorithm 2": movable.many_for_area(SITE_D)}).axes[0].lines)
+    1
+    """
+    figure, (ax,) = canvas()
+    colours = [MOVABLE, FLEXIBLE, OURS, ROTATABLE, SIGNAL, SKY, FIXED]
+    for index, (name, layout) in enumerate(layouts.items()):
+        dbm, literal = sampled_dbm(scene, layout, combine), name.replace("$", r"\$")
+        draw_cdf(ax, dbm, label=literal, color=colours[index % len(colours)])
+    legend(figure)
+    return figure
