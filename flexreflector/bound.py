@@ -7,22 +7,18 @@ mean is a sum over the plates, so it is at most n times the best single plate's.
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import linprog
+from threadpoolctl import threadpool_limits
 
 from . import checks, model
+from .ceiling import ceiling
 from .checks import Array, Combine
 from .constraints import plate_count
-from .field import BLOCK, in_blocks, lone_powers, to_dbm, unit_amplitude
+from .field import lone_powers, to_dbm
 from .probes import border
 from .scene import Scene
 from .search import rail_grid
 from .targets import hull
-
-# The proof stops when the allowance for its grid is this small, or when it has this many
-# cell-places open. The bound is true either way.
-ALLOWANCE_DB = 0.005
-MAX_OPEN = 3e6
 
 
 def upper_bound(
@@ -52,15 +48,18 @@ def bound_dbm(scene: Scene, count: int, rotate: bool, coherent: bool) -> float:
 @lru_cache(maxsize=32)
 def best_plate(scene: Scene, rotate: bool) -> float:
     """A proven ceiling, in watts, on any one plate's weighted mean, for well-chosen weights."""
-    return ceiling(scene, rotate, *best_weights(scene, rotate))
+    with threadpool_limits(1):  # the matrices are small
+        return ceiling(scene, rotate, *best_weights(scene, rotate))
 
 
 def best_weights(scene: Scene, rotate: bool) -> tuple[Array, Array]:
     """Places and weights that make the best plate's weighted mean least: column generation."""
     lobe = min(2 * model.lobe_edge(scene), 0.2)
-    points = border(scene, np.clip([scene.tx[0], scene.target.center[0]], *scene.rail), lobe / 8, 500)
+    points = border(
+        scene, np.clip([scene.tx[0], scene.target.center[0]], *scene.rail), lobe / 8, 400
+    )
     offered = _candidates(scene, rotate, lobe)
-    powers = lone_powers(scene, *offered.T, points)
+    powers = lone_powers(scene, offered[:, 0], offered[:, 1], points)
     scale = powers.max(axis=0).min()
     used = np.unique(powers.argmax(axis=0))
     columns, plates = powers[used] / scale, offered[used]
@@ -75,7 +74,11 @@ def best_weights(scene: Scene, rotate: bool) -> tuple[Array, Array]:
         turned = near[:, 1] + _centred(scene, moved) - _centred(scene, near[:, 0])
         near = np.column_stack([moved, rotate * (turned + random.normal(0, lobe / 20, len(near)))])
         trial = np.vstack([offered, near])
-        means = lone_powers(scene, *trial.T, points[weights > 0]) @ weights[weights > 0] / scale
+        means = (
+            lone_powers(scene, trial[:, 0], trial[:, 1], points[weights > 0])
+            @ weights[weights > 0]
+            / scale
+        )
         if means.max() < best_mean:
             best_mean, best = means.max(), weights
         if best_mean < 1.001 * level:
@@ -87,7 +90,9 @@ def best_weights(scene: Scene, rotate: bool) -> tuple[Array, Array]:
         new = trial[new[means[new] > level]]
         keep = columns @ weights > 0.9 * level
         plates = np.vstack([plates[keep], new])
-        columns = np.vstack([columns[keep], lone_powers(scene, *new.T, points) / scale])
+        columns = np.vstack(
+            [columns[keep], lone_powers(scene, new[:, 0], new[:, 1], points) / scale]
+        )
     return points[best > 0], best[best > 0]
 
 
@@ -117,52 +122,11 @@ def _hardest_weights(columns: Array) -> tuple[float, Array, Array]:
         b_ub=np.zeros(plates),
         A_eq=[np.append(np.ones(places), 0)],
         b_eq=[1],
-        options={"presolve": False},
+        # Neighbouring places give nearly equal columns, on which the simplex method can stall.
+        method="highs-ipm",
+        options={"presolve": False, "maxiter": 5000},
     )
     if solved.x is None:  # any weights give a true bound
         return 0.0, np.ones(places) / places, np.ones(plates)
     weights = np.maximum(solved.x[:-1], 0)
     return float(solved.x[-1]), weights / weights.sum(), -solved["ineqlin"].marginals
-
-
-def ceiling(scene: Scene, rotate: bool, points: Array, weights: Array) -> float:
-    """A proven limit, in watts, on the weighted mean power of one plate at any x and ω.
-
-    Branch and bound on boxes in (x, ω). In a box, the vector of weighted amplitudes differs from
-    the bilinear blend of its corner values by at most (hx² |∂²/∂x²| + hω² |∂²/∂ω²|) / 8.
-    """
-    sharpness = np.pi * model.electrical_width(scene)
-    bend = sharpness**2 / 3 + 3 * sharpness + 6
-
-    def size(plates: Array) -> Array:
-        return np.sqrt(lone_powers(scene, *plates.T, points) @ weights)
-
-    def nearness(boxes: Array, places: Array) -> Array:
-        aside = np.clip(places[:, :1], *boxes[:, :, 0].T) - places[:, :1]
-        return 1 / np.hypot(aside, places[:, 1:])
-
-    # A box is its lowest corner and its highest. Turns repeat every π.
-    turn = np.pi / 2 * rotate
-    boxes = np.array([[(scene.rail[0], -turn), (scene.rail[1], turn)]])
-    corners = [(0, 0), (1, 0), (0, 1), (1, 1)][: 4 if rotate else 2]
-    reached = proven = 0.0
-    while len(boxes):
-        at = np.stack([boxes[:, corner, (0, 1)] for corner in corners])
-        sizes = in_blocks(size, at, BLOCK // len(points)).max(axis=0)
-        reached = max(reached, sizes.max())
-        to_tx, to_rx = nearness(boxes, np.array([scene.tx]))[0], nearness(boxes, points)
-        peak = unit_amplitude(scene) * to_tx * np.sqrt(weights @ to_rx**2)
-        sides = (boxes[:, 1] - boxes[:, 0]).T
-        swings = np.stack([sides[0] * (to_tx + to_rx.max(axis=0)), 2 * sides[1]])
-        limit = np.minimum(sizes + peak * bend * (swings**2).sum(axis=0) / 8, peak)
-        still_open = limit > reached * 10 ** (ALLOWANCE_DB / 20)
-        still_open &= still_open.sum() * len(points) < MAX_OPEN
-        proven = max(proven, limit[~still_open].max(initial=0))
-        boxes = _halves(boxes[still_open], swings.argmax(axis=0)[still_open])
-    return float(max(proven, reached) ** 2 * (1 + 1e-9))
-
-
-def _halves(boxes: Array, axis: NDArray[np.intp]) -> Array:
-    lower, upper, rows = boxes.copy(), boxes.copy(), np.arange(len(boxes))
-    lower[rows, 1, axis] = upper[rows, 0, axis] = boxes.mean(axis=1)[rows, axis]
-    return np.concatenate([lower, upper])

@@ -114,6 +114,11 @@ def _pattern_limits(
 ) -> tuple[Array, Array, Array]:
     """Limits on g = cos φ · sinc and its first two derivatives in φ, within each cell."""
     off_axis = np.maximum(argument.min(axis=1), -argument.max(axis=1))
-    decay = np.where(edge_on, 1, 1 / np.maximum(off_axis, 1))
-    s1, s2 = np.minimum(1 / 2, 2 * decay), np.minimum(1 / 3, 2 * decay)
-    return decay, decay + sharpness * s1, decay + 3 * sharpness * s1 + sharpness**2 * s2
+    s0, s1, s2 = sinc_limits(np.where(edge_on, 0, off_axis))
+    return s0, s0 + sharpness * s1, s0 + 3 * sharpness * s1 + sharpness**2 * s2
+
+
+def sinc_limits(off_axis: Array) -> tuple[Array, Array, Array]:
+    """Limits on sin(z)/z and its first two derivatives, wherever |z| ≥ `off_axis`."""
+    decay = 1 / np.maximum(off_axis, 1)
+    return decay, np.minimum(1 / 2, 2 * decay), np.minimum(1 / 3, 2 * decay)

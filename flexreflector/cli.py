@@ -147,5 +147,3 @@ def _progress() -> Iterator["Progress"]:
         yield show
     finally:
         _status("")
-
-

@@ -98,7 +98,9 @@ def hidden_share(scene: Scene, x: Array, omega: Array) -> Array:
     shared = right[:, :-1] - left[:, 1:]
     filled = np.maximum(right - left, 1e-15)
     left_is_farther = np.abs(x[:-1] - vx) > np.abs(x[1:] - vx)
-    return np.clip(shared / np.where(left_is_farther, filled[:, :-1], filled[:, 1:]), 0, 1)
+    return np.asarray(
+        np.clip(shared / np.where(left_is_farther, filled[:, :-1], filled[:, 1:]), 0, 1)
+    )
 
 
 def clearance(views: Array, width: float, x: Array, omega: Array) -> Array:

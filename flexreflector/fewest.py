@@ -55,22 +55,25 @@ def fewest_plates(
     closest = min(shortfall, key=shortfall.__getitem__)
     best = f"{closest} plates guarantee {required - shortfall[closest]:.2f} dBm"
     raise Infeasible(
-        f"no layout of up to {most} plates was found that reaches {required:g} dBm: "
+        f"no layout of up to {max(shortfall)} plates was found that reaches {required:g} dBm: "
         + (f"at best, {best}" if math.isfinite(shortfall[closest]) else "each leaves a null")
         + "; ask for less, or use a longer rail or more power"
     )
 
 
-def next_count(shortfall: dict[int, float], least: int, most: int, db_per_decade: int) -> int | None:
+def next_count(
+    shortfall: dict[int, float], least: int, most: int, db_per_decade: int
+) -> int | None:
     """The count to try next, given by how many dB each one so far fell short. None ends it."""
     if enough := [count for count, short in shortfall.items() if short <= 0]:
         failed = max((count for count in shortfall if count < min(enough)), default=least - 1)
         return (failed + min(enough)) // 2 if min(enough) - failed > 1 else None
-    if (top := max(shortfall)) < most:
+    tried = sorted(shortfall)
+    best, top = min(range(len(tried)), key=lambda i: shortfall[tried[i]]), tried[-1]
+    doubled_in_vain = math.isfinite(shortfall[tried[best]]) and top >= 2 * tried[best] + 4
+    if top < most and not doubled_in_vain:
         growth = min(10 ** (min(shortfall[top], 10) / db_per_decade), 1.5)
         return min(max(top + 1, math.ceil(top * growth)), most)
     # A crowded rail leaves no room to turn, so the best count may lie between those tried.
-    tried = sorted(shortfall)
-    best = min(range(len(tried)), key=lambda i: shortfall[tried[i]])
     gaps = [tried[i : i + 2] for i in (best, best - 1) if 0 <= i < len(tried) - 1]
     return next(((low + high) // 2 for low, high in gaps if high - low > 1), None)

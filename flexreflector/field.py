@@ -131,8 +131,8 @@ def band_power(scene: Scene, layout: Layout, points: ArrayLike, bandwidth: float
     ripples = 2 * (np.ptp(layout.x) + scene.plate.width) * share / scene.wavelength
     if (count := int(2 * ripples) + 8) > MAX_BAND_NODES:
         raise ValueError(
-            f"bandwidth {bandwidth:g} Hz holds up to {ripples:.0f} ripples of this layout, too many "
-            "to average; use a narrower band, or received_power, which a band this wide approaches"
+            f"bandwidth {bandwidth:g} Hz holds up to {ripples:.0f} ripples of this layout, too "
+            "many to average; use a narrower band, or the expected power, which it approaches"
         )
     sources = Sources(scene, layout.x[:, None], layout.omega[:, None])
     sharpness, wavenumber = sources.sharpness, sources.wavenumber
@@ -154,4 +154,4 @@ def to_dbm(watts: ArrayLike) -> Array:
     if (power < 0).any():
         raise ValueError(f"watts must be 0 or more, not {power.min():g}; is it in dBm already?")
     with np.errstate(divide="ignore"):
-        return 10 * np.log10(power) + 30
+        return np.asarray(10 * np.log10(power) + 30)[()]

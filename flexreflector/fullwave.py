@@ -24,7 +24,9 @@ def green(k: float, distance: Values) -> Values:
     return np.asarray(-0.25j * (j0(k * distance) - 1j * y0(k * distance)))
 
 
-def strip(centre: complex, width: float, turn: float, wavelength: float, density: int = 20) -> Values:
+def strip(
+    centre: complex, width: float, turn: float, wavelength: float, density: int = 20
+) -> Values:
     """Nodes along a flat strip, about `density` to a wavelength, crowded towards its edges."""
     angles = np.linspace(0, np.pi, int(density * width / wavelength) + 40)
     return np.asarray(centre - width / 2 * np.cos(angles) * np.exp(1j * turn))
@@ -103,7 +105,9 @@ class Conductors:
         return np.asarray(np.abs(phasors @ currents) ** 2 / (4 * self.k))
 
 
-def layout_power(scene: Scene, layout: Layout, points: Values, polarisation: Polarisation) -> Values:
+def layout_power(
+    scene: Scene, layout: Layout, points: Values, polarisation: Polarisation
+) -> Values:
     """The power in watts at `points`, shape (n, 2), with shadows and repeated reflections.
 
     The strips are endless in height. To stand for plates of height L2, each strip's field is
@@ -113,7 +117,9 @@ def layout_power(scene: Scene, layout: Layout, points: Values, polarisation: Pol
     chains = [strip(x, width, w, wavelength) for x, w in zip(layout.x, layout.omega, strict=True)]
     metal = Conductors(chains, wavelength, polarisation)
     # A line source, scaled so that its field falls as 1/√distance.
-    currents = metal.currents(lambda at: np.sqrt(8 * np.pi * metal.k) * green(metal.k, abs(at - tx)))
+    currents = metal.currents(
+        lambda at: np.sqrt(8 * np.pi * metal.k) * green(metal.k, abs(at - tx))
+    )
     centres, fields = layout.x[metal.owner], []
     for block in np.array_split(points @ [1, 1j], len(points) // 200 + 1):
         spread = np.sqrt(np.abs(centres - tx) * np.abs(block[:, None] - centres))

@@ -92,7 +92,7 @@ def least_array_factor(scene: Scene, x: Array, omega: ArrayLike) -> Array:
     middle = np.abs(low + high) / 2
     inner = np.where(middle < 1, -1, np.floor(middle))
     room = np.minimum(middle - inner, np.floor(middle) + 1 - middle) - (high - low) / 2
-    return np.where(room > 0, np.minimum(np.sinc(low) ** 2, np.sinc(high) ** 2), room)
+    return np.asarray(np.where(room > 0, np.minimum(np.sinc(low) ** 2, np.sinc(high) ** 2), room))
 
 
 def require_no_null(least_gain: float) -> None:

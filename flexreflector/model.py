@@ -165,4 +165,4 @@ def link_power(scene: Scene) -> float:
 
 def mirror_turn(scene: Scene, x: ArrayLike, bearing: ArrayLike) -> Array:
     """The ω that sends the mirror ray off at θr = `bearing`."""
-    return (np.asarray(bearing, dtype=float) - incidence_angle(scene, x)) / 2
+    return np.asarray((np.asarray(bearing, dtype=float) - incidence_angle(scene, x)) / 2)[()]

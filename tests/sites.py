@@ -23,7 +23,9 @@ def random_site(seed, kind="rectangle"):
         target = fr.Rectangle(center, size)
     else:
         angles = (np.arange(7) + random.uniform(0, 0.8, 7)) * 2 * np.pi / 7
-        spokes = random.uniform(0.2, 0.6, (7, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
+        spokes = random.uniform(0.2, 0.6, (7, 1)) * np.column_stack(
+            [np.cos(angles), np.sin(angles)]
+        )
         target = fr.Polygon(center + size * spokes)
     if seed % 4 == 3:
         start = tx[0] + random.uniform(-0.3, 0.3) * depth

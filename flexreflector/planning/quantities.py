@@ -10,14 +10,24 @@ from decimal import Decimal
 from ..checks import LARGEST
 
 # The empty unit is what a bare number means.
-LENGTH = {"": "1", "m": "1", "cm": "0.01", "mm": "0.001", "km": "1e3", "in": "0.0254", "ft": "0.3048"}
+LENGTH = {
+    "": "1",
+    "m": "1",
+    "cm": "0.01",
+    "mm": "0.001",
+    "km": "1e3",
+    "in": "0.0254",
+    "ft": "0.3048",
+}
 FREQUENCY = {"": "1", "Hz": "1", "kHz": "1e3", "MHz": "1e6", "GHz": "1e9"}
 POWER = {"": "1", "dBm": "1"}
 GAIN = {"": "1", "dBi": "1", "dB": "1"}
 ANGLE = {"": "1", "deg": "1", "°": "1"}
 PLAIN = {"": "1"}
 
-NUMBER = re.compile(r"([+-]?)([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,3})?\s*([^\d\s.,]*)", re.I)
+NUMBER = re.compile(
+    r"([+-]?)([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,3})?\s*([^\d\s.,]*)", re.I
+)
 MAYBE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 

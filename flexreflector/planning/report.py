@@ -72,7 +72,7 @@ def _embedded(picture: Picture) -> str:
 def _tolerances(site: Site, layout: Layout, combine: Combine) -> str:
     errors = allowed_errors(site.scene, layout, combine == "coherent")
     if errors is None:
-        return "None can be given: the layout has a null, or the smallest errors tried cost over 1 dB."
+        return "None can be given: the layout has a null, or even tiny errors cost over 1 dB."
     return (
         f"Keep each plate's errors, as standard deviations, to {errors.position * 1000:g} mm along "
         f"the wall, {errors.standoff * 1000:g} mm out from it and {np.degrees(errors.rotation):.2g}° "

@@ -150,7 +150,9 @@ def _outline(values: Values) -> tuple[str, Array]:
     if key == "target.center":
         raise ValueError("target.size: is missing; add size = [east, north], or use point")
     if key not in values.given:
-        raise ValueError("target: is missing; under [target] give corners, point, or center and size")
+        raise ValueError(
+            "target: is missing; under [target] give corners, point, or center and size"
+        )
     if not isinstance(corners := values.get(key), list) or len(corners) < 3:
         raise ValueError(f"{key}: expected three or more corners, as in [[0, 0], [9, 0], [9, 5]]")
     return key, np.array([_pair(key, corner) for corner in corners])

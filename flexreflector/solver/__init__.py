@@ -88,7 +88,8 @@ def _known_layouts(problem: Problem) -> Iterator[Plates]:
         methods = [movable.one_for_point, partial(movable.many_for_point, n_plates=n)]
         methods += [partial(flexible.many_for_point, n_plates=n)] * problem.rotate
     else:
-        methods = [movable.many_for_area] + [flexible.many_for_area] * problem.rotate
+        methods = [movable.many_for_area]
+        methods += [flexible.many_for_area] * problem.rotate
         if n == 1:
             methods += [movable.one_for_area] + [flexible.one_for_area] * problem.rotate
     for method in methods:
@@ -154,10 +155,10 @@ def _dense(problem: Problem, plates: Plates) -> Array:
     return probes(problem.scene, plates.x, problem.coherent, 12 if problem.coherent else 60, 12_000)
 
 
-def _dips(power: Array, level: float) -> Array:
-    """Indices of the deepest local minima below `level`."""
+def _dips(points: Array, power: Array, level: float) -> Array:
+    """The points of the deepest local minima below `level`."""
     low = (power <= np.roll(power, 1)) & (power <= np.roll(power, -1)) & (power < level)
-    return np.flatnonzero(low)[np.argsort(power[low])[:60]]
+    return points[low][np.argsort(power[low])[:60]]
 
 
 def _improve(problem: Problem, plates: Plates, to_beat: float) -> Found | None:
@@ -174,7 +175,7 @@ def _improve(problem: Problem, plates: Plates, to_beat: float) -> Found | None:
             best = Found(power.min(), plates)
         if power.min() > 0.995 * level:
             break
-        points = np.vstack([points, dense[_dips(power, level)]])
+        points = np.vstack([points, _dips(dense, power, level)])
     return best
 
 
@@ -189,7 +190,7 @@ def _finish(problem: Problem, plates: Plates) -> Plates:
         if attempt and 10 ** (worst.dbm / 10 - 3) > 0.9995 * level:
             break
         dense = _dense(problem, plates)
-        dips = dense[_dips(problem.power(plates, dense), 1.02 * level)]
+        dips = _dips(dense, problem.power(plates, dense), 1.02 * level)
         points = np.vstack([points, dips, worst.location])
         plates = climb(problem, plates, points, 100, 1e-7)
     return best

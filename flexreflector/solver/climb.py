@@ -1,6 +1,7 @@
 """Local improvement: maximise t, subject to signal ≥ t at every probe, with SLSQP."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
@@ -46,7 +47,7 @@ class Coordinates:
 
     def jacobian(self, x: Array, by_x: Array, by_omega: Array) -> Array:
         if not self.problem.rotate:
-            return by_x @ self.slide
+            return np.asarray(by_x @ self.slide)
         along = by_x + by_omega * self._tracking(x)[1]
         return np.hstack([along @ self.slide, by_omega * self.turn])
 
@@ -78,16 +79,17 @@ def climb(problem: Problem, start: Plates, points: Array, steps: int, precision:
         return value, np.column_stack([frame.jacobian(plates.x, by_x, by_omega), by_level])
 
     slope = np.append(np.zeros(frame.size), -weight)
+    rules: Any = {
+        "type": "ineq",
+        "fun": lambda z: constraints(z.tobytes())[0],
+        "jac": lambda z: constraints(z.tobytes())[1],
+    }
     z = minimize(
         lambda z: -weight * z[-1],
         np.append(np.zeros(frame.size), np.sqrt(start_power.min() / typical)),
         jac=lambda z: slope.copy(),
         method="SLSQP",
-        constraints={
-            "type": "ineq",
-            "fun": lambda z: constraints(z.tobytes())[0],
-            "jac": lambda z: constraints(z.tobytes())[1],
-        },
+        constraints=rules,
         options={"maxiter": steps, "ftol": precision},
     ).x
     if not np.all(np.abs(z) < 1e6):

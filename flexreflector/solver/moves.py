@@ -120,8 +120,8 @@ class Moves:
         x, aim = plates.x.copy(), problem.aims(plates)
         chance = random.random()
         if chance < 0.4:
-            rays = model.deflection(problem.scene, x.mean(), 0, problem.centre)
-            period = min(problem.scene.wavelength / max(abs(rays), 1e-3), problem.width)
+            path_slope = float(model.deflection(problem.scene, x.mean(), 0, problem.centre))
+            period = min(problem.scene.wavelength / max(abs(path_slope), 1e-3), problem.width)
             x[random.integers(n) :] += period * random.choice([-1, 1])
             return problem.settle(x, aim)
         if chance < 0.7:

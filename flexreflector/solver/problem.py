@@ -89,7 +89,7 @@ class Problem:
         far_x, far_y = (x - along)[1:] - vx, -across[1:] - vy
 
         def slopes(of_first: Array, of_second: Array) -> Array:
-            return np.asarray(first.T * of_first + second.T * of_second).T / scale
+            return np.asarray(np.asarray(first.T * of_first + second.T * of_second).T / scale)
 
         scale = -vy[:, None] * self.width
         return Sloped(

@@ -1,0 +1,27 @@
+title: Flexible reflectors
+author: the flexreflector developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, build, dist, .venv, ".*_cache", .hypothesis, "**.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: force
+  run_in_temp: true        # a chapter must not depend on the folder it is in
+  timeout: 300
+  stderr_output: error
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx-mathjax-offline]
+  local_extensions:
+    companion: book/_ext
+  config:
+    html_context: {default_mode: auto}
+    html_static_path: [book/_static]
+    html_show_copyright: false
+    default_role: literal
+    autodoc_typehints: none
+    myst_heading_anchors: 3
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code

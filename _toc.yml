@@ -1,0 +1,30 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The paper
+    numbered: 1
+    chapters:
+      - file: book/01-model
+      - file: book/02-one-movable-plate
+      - file: book/03-several-movable-plates
+      - file: book/04-area-one-movable-plate
+      - file: book/05-area-several-movable-plates
+      - file: book/06-one-flexible-plate
+      - file: book/07-several-flexible-plates
+      - file: book/08-area-flexible-plates
+      - file: book/09-comparisons
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: book/10-better-layouts
+      - file: book/11-phases
+      - file: book/12-is-it-a-sinc
+      - file: book/13-your-own-site
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/slips
+      - file: book/paper-map
+      - file: book/site-file
+      - file: book/api
+      - file: book/development

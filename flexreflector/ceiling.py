@@ -1,0 +1,71 @@
+"""A proof of how large one plate's weighted mean power can be, at any position and turn.
+
+Branch and bound on boxes in (x, ω). In a box with sides hx and hω, an amplitude differs from the
+bilinear blend of its corner values by at most (hx² |∂²/∂x²| + hω² |∂²/∂ω²|) / 8.
+
+Boxes have shape (n, 2, 2): box, lowest or highest corner, x or ω.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cells import sinc_limits
+from .checks import Array
+from .field import BLOCK, Sources, unit_amplitude
+from .scene import Scene
+
+# The proof stops refining a box whose allowance is this small. If more boxes × places than
+# MAX_OPEN are open, it gives up on the lowest ones. The ceiling is true either way.
+ALLOWANCE_DB = 0.005
+MAX_OPEN = 4e6
+
+
+def ceiling(scene: Scene, rotate: bool, points: Array, weights: Array) -> float:
+    """In watts. `weights`, one for each of `points`, must add up to 1."""
+    turn = np.pi / 2 * rotate  # turns repeat every π
+    boxes = np.array([[(scene.rail[0], -turn), (scene.rail[1], turn)]])
+    reached = proven = 0.0
+    while len(boxes):
+        blocks = np.array_split(boxes, min(len(boxes) * len(points) * 4 // BLOCK + 1, len(boxes)))
+        found = [_inspect(scene, block, points, weights) for block in blocks]
+        at_corners, limit, long_side = map(np.concatenate, zip(*found, strict=True))
+        reached = max(reached, at_corners.max())
+        crowded = np.sort(limit)[: -int(MAX_OPEN / len(points))].max(initial=0)
+        still_open = limit > max(reached * 10 ** (ALLOWANCE_DB / 20), proven, crowded)
+        proven = max(proven, limit[~still_open].max(initial=0))
+        boxes = _halves(boxes[still_open], long_side[still_open])
+    return float(max(proven, reached) ** 2 * (1 + 1e-9))
+
+
+def _inspect(
+    scene: Scene, boxes: Array, points: Array, weights: Array
+) -> tuple[Array, Array, NDArray[np.intp]]:
+    """For each box: the top root mean power at a corner, a limit on it inside, a side to cut."""
+
+    def size(amplitudes: Array) -> Array:
+        return np.sqrt(amplitudes**2 @ weights)
+
+    def nearness(places: Array) -> Array:
+        aside = np.clip(places[:, 0], boxes[:, :1, 0], boxes[:, 1:, 0]) - places[:, 0]
+        return 1 / np.hypot(aside, places[:, 1])
+
+    sources = Sources(scene, boxes.T[0, [0, 1, 0, 1], :, None], boxes.T[1, [0, 0, 1, 1], :, None])
+    rays, sharpness = sources.rays(*points.T), sources.sharpness
+    to_tx, to_rx = nearness(np.array([scene.tx])), nearness(points)
+    # The most by which Δ can change across the box, by sliding and by turning.
+    hx, h_omega = (boxes[:, 1] - boxes[:, 0]).T[..., None]
+    sliding, turning = hx * (to_tx + to_rx), 2 * h_omega
+    s0, s1, s2 = sinc_limits(
+        np.abs(rays.argument).min(axis=0) - sharpness * (sliding + turning) / 2
+    )
+    peak = unit_amplitude(scene) * to_tx * to_rx
+    error = peak * (sharpness**2 * s2 + 6 * sharpness * s1 + 6 * s0) * (sliding**2 + turning**2) / 8
+    at_corners = size(rays.amplitude).max(axis=0)
+    limit = np.minimum(at_corners + size(error), size(peak * s0))
+    return at_corners, limit, (turning[:, 0] > sliding.max(axis=1)).astype(np.intp)
+
+
+def _halves(boxes: Array, axis: NDArray[np.intp]) -> Array:
+    lower, upper, rows = boxes.copy(), boxes.copy(), np.arange(len(boxes))
+    lower[rows, 1, axis] = upper[rows, 0, axis] = boxes.mean(axis=1)[rows, axis]
+    return np.concatenate([lower, upper])
