@@ -11,7 +11,7 @@ from .targets import hull, shape
 
 # The book's full-wave chapter measures the formula's error on either side of these two limits.
 SMALLEST_IN_WAVELENGTHS = 2
-STEEPEST_DEG = 70
+STEEPEST_DEG = 60
 
 
 def far_field_distance(scene: Scene) -> float:

@@ -1,5 +1,7 @@
 """Seeded random sites, shared by the tests and the benchmark."""
 
+from contextlib import suppress
+
 import numpy as np
 import shapely
 
@@ -43,3 +45,44 @@ def grid(target, count=121):
     inside = shapely.intersects_xy(outline, x, y)
     rim = shapely.get_coordinates(shapely.segmentize(outline, outline.length / (20 * count)))
     return np.vstack([np.column_stack([x[inside], y[inside]]), rim])
+
+
+def random_layout(scene, seed, count=4):
+    """Plates that aim near the target. They need not be legal."""
+    random = np.random.default_rng(seed)
+    x = np.clip(scene.tx[0] + random.normal(0, 4 * scene.plate.width, count), *scene.rail)
+    omega = fr.flexible.rotation(scene, x, scene.target.center) + random.normal(0, 0.06, count)
+    return fr.Layout(x, omega=omega)
+
+
+def paper_layouts(scene, count, rotate):
+    """The paper's legal layouts for a scene: of `count` plates for a point, of any for an area."""
+    if isinstance(scene.target, fr.Point):
+        methods = [lambda s: fr.movable.many_for_point(s, n_plates=count)]
+        methods += [lambda s: fr.flexible.many_for_point(s, count)] * rotate
+    else:
+        methods = [fr.movable.many_for_area] + [fr.flexible.many_for_area] * rotate
+    for method in methods:
+        with suppress(fr.Infeasible):
+            if not fr.violations(scene, layout := method(scene)):
+                yield layout
+
+
+def trial(seed):
+    """Our layout for one random site, with the paper's count where the paper has a legal answer.
+
+    Returns the scene, the layout, whether it may turn, and the paper's layouts of that count.
+    """
+    scene = random_site(seed, ["rectangle", "polygon", "rectangle", "point", "rectangle"][seed % 5])
+    rotate, count = seed % 7 > 1, 3 + seed % 6
+    papers = list(paper_layouts(scene, count, rotate))
+    count = len(papers[-1]) if papers else count
+    rivals = [layout for layout in papers if len(layout) == count]
+    return scene, fr.optimize(scene, count, rotate=rotate), rotate, rivals
+
+
+# The best phase-aware layout for site D that another solver found.
+RIVAL = fr.Layout(
+    x=[-1.29306, 0.51727, 2.05748, 3.82807, 5.45101, 7.40306],
+    omega=[0.1618367, 0.1915608, 0.2418521, 0.2805377, 0.3092223, 0.3444725],
+)

@@ -21,7 +21,9 @@ BOXES = {
 
 def make_boxes(doctree):
     for quote in list(doctree.findall(nodes.block_quote)):
-        heading = quote[0][1] if len(quote[0]) > 1 and not quote[0][0].astext() else quote[0][0]
+        heading = (
+            quote[0][1] if len(quote[0]) > 1 and not quote[0][0].astext() else quote[0][0]
+        )
         kinds = [kind for word, kind in BOXES.items() if heading.astext().startswith(word)]
         if isinstance(heading, nodes.strong) and kinds:
             heading.parent.remove(heading)
@@ -34,7 +36,9 @@ def make_boxes(doctree):
 
 def mark_captions(doctree):
     for emphasis in doctree.findall(nodes.emphasis):
-        if emphasis.astext().startswith("Figure") and emphasis.parent.astext().startswith("Figure"):
+        if emphasis.astext().startswith("Figure") and emphasis.parent.astext().startswith(
+            "Figure"
+        ):
             emphasis.parent["classes"].append("figure-note")
 
 
@@ -43,7 +47,9 @@ def fold_solutions(doctree):
         if "tag_solution" in cell["classes"]:
             end_of_fold = cell.previous_sibling()
             if end_of_fold.astext().strip() != "</details>":
-                raise ValueError("a solution's code cell must follow the </details> of its text")
+                raise ValueError(
+                    "a solution's code cell must follow the </details> of its text"
+                )
             cell.parent.remove(cell)
             end_of_fold.parent.insert(end_of_fold.parent.index(end_of_fold), cell)
 
@@ -58,12 +64,18 @@ def drop_thebe(app):
     """Jupyter Book always loads thebe. It is not used, and its script raises a console error."""
     app.config.thebe_config.clear()
     for event in app.events.listeners.values():
-        event[:] = [item for item in event if not item.handler.__module__.startswith("sphinx_thebe")]
-    app.registry.js_files[:] = [js for js in app.registry.js_files if "thebe" not in str(js[0])]
+        event[:] = [
+            item for item in event if not item.handler.__module__.startswith("sphinx_thebe")
+        ]
+    app.registry.js_files[:] = [
+        js for js in app.registry.js_files if "thebe" not in str(js[0])
+    ]
 
 
 def setup(app):
-    os.environ["FLEXREFLECTOR_STATIC"] = "1"  # the kernels inherit it, and pre-draw their widgets
+    os.environ["FLEXREFLECTOR_STATIC"] = (
+        "1"  # the kernels inherit it, and pre-draw their widgets
+    )
     app.connect("doctree-read", dress)
     app.connect("builder-inited", drop_thebe, priority=1)
     return {"parallel_read_safe": True}

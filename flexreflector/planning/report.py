@@ -75,9 +75,10 @@ def _tolerances(site: Site, layout: Layout, combine: Combine) -> str:
         return "None can be given: the layout has a null, or even tiny errors cost over 1 dB."
     return (
         f"Keep each plate's errors, as standard deviations, to {errors.position * 1000:g} mm along "
-        f"the wall, {errors.standoff * 1000:g} mm out from it and {np.degrees(errors.rotation):.2g}° "
-        f"in turn. In at least 27 of 30 simulated mountings, the {combine} worst case then fell by "
-        "1 dB or less. Neighbours may stand at their least spacing, so err towards wider gaps."
+        f"the wall, {errors.standoff * 1000:g} mm out from it and "
+        f"{np.degrees(errors.rotation):.2g}° in turn. In at least 27 of 30 simulated mountings, "
+        f"the {combine} worst case then fell by 1 dB or less. Neighbours may stand at their least "
+        "spacing, so err towards wider gaps."
     )
 
 

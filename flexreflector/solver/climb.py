@@ -84,13 +84,14 @@ def climb(problem: Problem, start: Plates, points: Array, steps: int, precision:
         "fun": lambda z: constraints(z.tobytes())[0],
         "jac": lambda z: constraints(z.tobytes())[1],
     }
+    options: Any = {"maxiter": steps, "ftol": precision}
     z = minimize(
-        lambda z: -weight * z[-1],
+        lambda z, *_, **__: float(slope @ z),
         np.append(np.zeros(frame.size), np.sqrt(start_power.min() / typical)),
-        jac=lambda z: slope.copy(),
+        jac=lambda z, *_, **__: slope.copy(),
         method="SLSQP",
         constraints=rules,
-        options={"maxiter": steps, "ftol": precision},
+        options=options,
     ).x
     if not np.all(np.abs(z) < 1e6):
         return start

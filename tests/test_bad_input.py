@@ -1,0 +1,82 @@
+from dataclasses import FrozenInstanceError, replace
+
+import numpy as np
+import pytest
+
+import flexreflector as fr
+from flexreflector.examples import SITE_A, SITE_D
+
+ONE, NAN, RX = fr.Layout(x=[25]), float("nan"), (100, -150)
+CIRCLE = np.c_[np.cos(np.arange(1001) / 160), np.sin(np.arange(1001) / 160)]
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: replace(SITE_A, tx=(0, 0)), "tx must lie in front"),
+        (lambda: replace(SITE_A, tx=(0, -1, 2)), "tx must be two numbers"),
+        (lambda: replace(SITE_A, tx=(NAN, -1)), "tx must be finite"),
+        (lambda: replace(SITE_A, target=fr.Point(0, 5)), "target must lie in front"),
+        (
+            lambda: replace(SITE_A, target=fr.Rectangle((0, -5), (4, 10))),
+            "target must lie in front",
+        ),
+        (lambda: replace(SITE_A, target=RX), "target must be a Point"),
+        (lambda: replace(SITE_A, plate=(1, 1)), "plate must be a Plate"),
+        (lambda: replace(SITE_A, wavelength=2.4e9), "wavelength_of"),
+        (lambda: replace(SITE_A, wavelength=0), "wavelength must be a length above 0"),
+        (lambda: replace(SITE_A, wavelength="0.125"), "wavelength must hold real numbers"),
+        (lambda: replace(SITE_A, rail=(5, -5)), "start < end"),
+        (lambda: replace(SITE_A, rail=(-np.inf, 5)), "rail must be finite"),
+        (lambda: replace(SITE_A, tx_power_dbm=1000), "tx_power_dbm is in decibels"),
+        (lambda: fr.wavelength_of(2.4), "2.4e9"),
+        (lambda: fr.Plate(0, 1), "width"),
+        (lambda: fr.Plate(1, -1), "height"),
+        (lambda: fr.Point(NAN, -1), "x must be finite"),
+        (lambda: fr.Rectangle(RX, (0, 1)), "size"),
+        (lambda: fr.Polygon([(0, 0), (1, 1), (1, 0), (0, 1)]), "crosses"),
+        (lambda: fr.Polygon([(0, 0), (1, 1), (2, 2)]), "one line"),
+        (lambda: fr.Polygon([(0, 0), (1, 1), (0, 0)]), "3 to 1000"),
+        (lambda: fr.Polygon([(0, 0), (1, 1), (2,)]), "vertices"),
+        (lambda: fr.Polygon(CIRCLE), "3 to 1000"),
+        (lambda: fr.Layout([1, 2], omega=[0]), "same length"),
+        (lambda: fr.Layout([]), "x must list"),
+        (lambda: fr.Layout([1], omega=[15]), "radians"),
+        (lambda: fr.movable.one_for_point(SITE_D), "needs a Point"),
+        (lambda: fr.flexible.many_for_point(SITE_D, 3), "needs a Point"),
+        (lambda: fr.movable.many_for_area(SITE_A), "needs an area"),
+        (lambda: fr.movable.many_for_point(SITE_A, n_plates=0), "n_plates"),
+        (lambda: fr.baselines.fixed(SITE_A, x=300), "on the rail"),
+        (lambda: fr.received_power(SITE_A, ONE, [1, 2, 3]), "shape"),
+        (lambda: fr.received_power(SITE_A, ONE, (25, 0)), "in front"),
+        (lambda: fr.received_power(SITE_A, ONE, (NAN, -1)), "points must be finite"),
+        (lambda: fr.received_power(SITE_A, ONE, RX, combine="sum"), "'expected' or 'coherent'"),
+        (lambda: fr.band_power(SITE_A, ONE, RX, 20), "20e6"),
+        (lambda: fr.to_dbm(-70), "dBm already"),
+        (lambda: fr.worst_case(SITE_D, ONE, tol_db=0), "tol_db"),
+        (lambda: fr.optimize(SITE_D, 2.5), "whole number"),
+        (lambda: fr.optimize(SITE_D, True), "whole number"),
+        (lambda: fr.optimize(SITE_D, 201), "limit of 200"),
+        (lambda: fr.optimize(SITE_D, 3, rotate="no"), "rotate"),
+        (lambda: fr.optimize(SITE_D, 3, seed=-1), "seed"),
+        (lambda: fr.upper_bound(SITE_D, 0), "n_plates"),
+        (lambda: fr.fewest_plates(SITE_D, NAN), "required_dbm"),
+        (lambda: fr.mounting_trials(SITE_D, ONE, position=-1), "position"),
+        (lambda: fr.mounting_trials(SITE_D, ONE, rotation=0.5), "radians"),
+    ],
+)
+def test_the_error_names_the_cause(make, cause):
+    with pytest.raises(ValueError, match=cause) as caught:
+        make()
+    assert not isinstance(caught.value, fr.Infeasible)
+
+
+def test_values_are_frozen_and_detached_from_their_inputs():
+    x = np.array([1.0, 3.0])
+    layout = fr.Layout(x)
+    x[0] = 9
+    assert layout == fr.Layout([1, 3])
+    with pytest.raises(ValueError, match="read-only"):
+        layout.x[0] = 9
+    with pytest.raises(FrozenInstanceError):
+        SITE_A.wavelength = 1
