@@ -11,11 +11,25 @@ execute:
   stderr_output: error
 
 sphinx:
-  extra_extensions: [sphinx.ext.autodoc, sphinx-mathjax-offline]
+  recursive_update: true
   local_extensions:
     companion: book/_ext
   config:
+    # Jupyter Book's own list, less sphinx_thebe, whose script raises a console error.
+    extensions:
+      - jupyter_book
+      - myst_nb
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_external_toc
+      - sphinx_multitoc_numbering
+      - sphinx_togglebutton
+      - sphinx.ext.autodoc
+      - sphinx-mathjax-offline
+      - companion
     html_context: {default_mode: auto}
+    html_theme_options: {navbar_persistent: []}   # the sidebar already has the search box
     html_static_path: [book/_static]
     html_show_copyright: false
     default_role: literal

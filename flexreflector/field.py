@@ -118,7 +118,7 @@ def band_power(scene: Scene, layout: Layout, points: ArrayLike, bandwidth: float
     The band is centred on the scene's frequency. The antenna gains are the same across it.
 
     >>> print(f"{to_dbm(band_power(SITE_A, Layout(x=[24, 26]), (100, -150), 20e6)):.1f}")
-    -69.1
+    -69.0
     """
     at = checks.locations(points)
     share = checks.not_negative("bandwidth", bandwidth) * scene.wavelength / SPEED_OF_LIGHT

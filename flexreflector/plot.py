@@ -43,7 +43,7 @@ class Picture(Figure):
 def canvas(
     rows: int = 1, columns: int = 1, *, height: float = 3.6, **options: Any
 ) -> tuple[Picture, list[Axes]]:
-    figure = Picture(figsize=(7.4, height), layout="constrained")
+    figure = Picture(figsize=(7.4, height), layout="compressed")
     FigureCanvasAgg(figure)
     axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
     for ax in axes:

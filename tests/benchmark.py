@@ -1,4 +1,4 @@
-"""Speed, memory and the solver's quality, all from one run: `make bench`, or `make bench PARTS=maps`."""
+"""Speed, memory and the solver's quality: `make bench`, or one part with `PARTS=maps`."""
 
 import platform
 import resource

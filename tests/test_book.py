@@ -51,6 +51,7 @@ def test_nbval_fails_on_a_changed_number(tmp_path):
 # Numbers that the text derives or quotes, and that no cell computes.
 NOT_COMPUTED = {
     "01-model.ipynb": {"0.1", "6"},
+    "06-one-flexible-plate.ipynb": {"160"},
     "10-better-layouts.ipynb": {"60", "3"},
     "12-is-it-a-sinc.ipynb": {"4.0"},
 }

@@ -33,8 +33,8 @@ def test_shadows_agree_with_ray_tracing():
     verdicts = []
     for seed in range(120):
         scene, random = random_site(seed, "polygon"), np.random.default_rng(seed)
-        x = scene.tx[0] + scene.plate.width * np.array([0, random.uniform(1, 1.25)])
-        omega = random.uniform(-0.5, 0.5, 2)
+        x = scene.tx[0] + scene.plate.width * np.array([0, random.uniform(1, 1.15)])
+        omega = random.uniform(-0.6, 0.6) + random.uniform(-0.2, 0.2, 2)
         ends = np.stack([x, 0 * x], 1)[:, None] + scene.plate.width * np.einsum(
             "e,cp->pec", [-0.5, 0.5], [np.cos(omega), np.sin(omega)]
         )

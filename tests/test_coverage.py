@@ -62,7 +62,7 @@ def test_a_null_line_between_grid_points_is_found():
 @pytest.mark.parametrize(("depth_db", "is_null"), [(59.9, False), (60.1, True)])
 def test_a_null_starts_60_db_below_the_strongest_point(depth_db, is_null):
     layout = fr.Layout(x=[25])
-    x = np.linspace(80, 122, 400_001)
+    x = np.linspace(85, 130, 400_001)
     dbm = fr.to_dbm(fr.received_power(SITE_A, layout, np.c_[x, np.full_like(x, -150)]))
     right = x[np.argmax(dbm < dbm.max() - depth_db)]
     strip = replace(SITE_A, target=fr.Rectangle(((85 + right) / 2, -150), (right - 85, 1e-5)))

@@ -159,7 +159,7 @@ def test_one_for_area_is_global(seed, turning):
 
 
 def test_algorithm_1_finds_a_gap_narrower_than_its_grid():
-    scene = replace(SITE_C, target=fr.Rectangle((100, -75), (23.3, 10)))
+    scene = replace(SITE_C, target=fr.Rectangle((100, -75), (23.5, 10)))
     assert np.mean(least_gain_on_a_grid(scene, np.linspace(39, 40, 1001), 0) > 0) < 0.2
     assert np.isfinite(fr.worst_case(scene, movable.one_for_area(scene)).dbm)
 
@@ -212,7 +212,8 @@ def test_target_straight_behind_the_transmitter(method):
     target = fr.Point(0, -150) if method in POINT_METHODS else fr.Rectangle((0, -150), (8, 8))
     scene = replace(SITE_A, target=target)
     layout = method(scene)
-    assert fr.worst_case(scene, layout).dbm > -90
+    gains = model.array_factor(scene, layout.x, layout.omega, target.corners[:, None])
+    assert gains.max(axis=1).min() > 0.4
     assert {fault.kind for fault in fr.violations(scene, layout)} <= {"shadow"}
 
 

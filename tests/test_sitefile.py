@@ -25,7 +25,7 @@ def test_the_example_means_what_it_says():
     )
     assert site.scene == fr.Scene(
         tx=(100, -50),
-        target=fr.Polygon([(250, -175), (250, -125), (150, -125), (150, -175)][::-1]),
+        target=fr.Polygon([(150, -175), (250, -175), (250, -125), (150, -125)]),
         plate=fr.Plate(1.25, 0.625),
         wavelength=299_792_458 / 2.4e9,
         tx_power_dbm=30,

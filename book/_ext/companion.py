@@ -60,22 +60,13 @@ def dress(_app, doctree):
     fold_solutions(doctree)
 
 
-def drop_thebe(app):
-    """Jupyter Book always loads thebe. It is not used, and its script raises a console error."""
-    app.config.thebe_config.clear()
-    for event in app.events.listeners.values():
-        event[:] = [
-            item for item in event if not item.handler.__module__.startswith("sphinx_thebe")
-        ]
-    app.registry.js_files[:] = [
-        js for js in app.registry.js_files if "thebe" not in str(js[0])
-    ]
-
-
 def setup(app):
-    os.environ["FLEXREFLECTOR_STATIC"] = (
-        "1"  # the kernels inherit it, and pre-draw their widgets
-    )
+    os.environ["FLEXREFLECTOR_STATIC"] = "1"  # the kernels inherit it and pre-draw widgets
+    # Run two chapters at once. Jupyter Book has no option for it, and the numbering
+    # extension, which acts only after the reading, forgets to say that it is safe.
+    app.parallel = 2
+    app.extensions["sphinx_multitoc_numbering"].parallel_read_safe = True
+    app.add_css_file("book.css", priority=900)
+    app.add_js_file("explorer.js")
     app.connect("doctree-read", dress)
-    app.connect("builder-inited", drop_thebe, priority=1)
-    return {"parallel_read_safe": True}
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..bound import best_weights, upper_bound
-from ..checks import Array, Combine
+from ..checks import Array, Combine, Pair
 from ..coverage import worst_case
 from ..examples import SITE_D
 from ..field import received_power, to_dbm
@@ -29,12 +29,12 @@ from .parts import line, power_bar, worst_text
 LEVELS = (-88.0, -68.0)
 
 
-def maps(panels: Mapping[str, tuple[Layout, Combine]]) -> Picture:
+def maps(panels: Mapping[str, tuple[Layout, Combine]], levels: Pair = LEVELS) -> Picture:
     """Site D under several layouts, two to a row, on one colour scale."""
     rows = len(panels) // 2
-    figure, axes = canvas(rows, 2, height=1.1 + 2.1 * rows, sharex=True, sharey=True)
+    figure, axes = canvas(rows, 2, height=1.1 + 2.3 * rows, sharex=True, sharey=True)
     for ax, (name, (layout, combine)) in zip(axes, panels.items(), strict=True):
-        image = shade_power(ax, SITE_D, layout, combine, LEVELS)
+        image = shade_power(ax, SITE_D, layout, combine, levels)
         worst = worst_text(SITE_D, layout, combine == "coherent")
         ax.set_title(f"{name}\nworst: {worst}", fontsize=10)
         ax.label_outer()

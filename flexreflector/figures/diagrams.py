@@ -26,16 +26,17 @@ from .parts import (
 )
 
 
-def _building(ax: Axes) -> None:
-    ax.add_patch(patches.Rectangle((-15, -125), 45, 45, color="#bbbbbb", zorder=3))
-    note(ax, (7.5, -102), "building", path_effects=[], fontsize=9)
+def _obstacle(ax: Axes) -> None:
+    """A screen that hides site D's area from the transmitter, but not from the rail."""
+    line(ax, (3, -61), (12, -53), color=INK, lw=4, zorder=7)
+    note(ax, (12, -57), "obstacle", 4, -3, ha="left", fontsize=9)
 
 
 def problem(layout: Layout) -> Picture:
     """The front page: site D from above, and its plates close up."""
-    figure, (whole, close) = canvas(1, 2, height=2.7, width_ratios=[1, 1.1])
+    figure, (whole, close) = canvas(1, 2, height=2.8, width_ratios=[1, 1.3])
     power_bar(figure, draw_beams(whole, SITE_D, layout, OURS, (-40, 190, -190, 18)), whole)
-    _building(whole)
+    _obstacle(whole)
     note(whole, SITE_D.target.center, "dead zone")
     note(whole, (60, 0), "plates on a rail", 6, 6, fontsize=9)
     draw_plates(close, layout, SITE_D.plate.width, OURS)
@@ -85,7 +86,7 @@ def figure_1() -> Picture:
     layout = Layout(x, omega=flexible.rotation(scene, x, [(65, -150), (100, -150), (135, -150)]))
     draw_site(ax, scene, (-40, 190, -190, 40))
     draw_plates(ax, layout, 22, FLEXIBLE)
-    _building(ax)
+    _obstacle(ax)
     for m, (x_m, omega) in enumerate(zip(layout.x, layout.omega, strict=True), start=1):
         arrow(ax, scene.tx, (x_m, 0), FIXED)
         ax.fill(*lobe(scene, x_m, omega, 178).T, color=SIGNAL, alpha=0.4, lw=0)

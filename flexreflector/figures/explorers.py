@@ -159,14 +159,14 @@ def closing_gap() -> Explorer:
     def draw(gap: float) -> Picture:
         x = np.array([-30, -30 + gap])
         omega = flexible.rotation(SITE_A, x, SITE_A.target.center)
-        figure = diagrams.close_up(SITE_A, Layout(x, omega=omega), reach=6)
+        figure = diagrams.close_up(SITE_A, Layout(x, omega=omega), reach=5)
         hidden = hidden_share(SITE_A, x, omega).max()
         lemma = flexible.spacing(SITE_A, x[0], omega[0], SITE_A.target.center)
         title = f"{100 * hidden:.0f} % of the left plate is hidden. Lemma 3 asks for {lemma:.2f} m."
         figure.axes[0].set_title(title, fontsize=10)
         return figure
 
-    gap = Slider("Gap between centres", np.linspace(1.25, 2.25, 11).tolist(), "{:.2f} m", 8)
+    gap = Slider("Gap between centres", np.linspace(1.25, 1.75, 11).tolist(), "{:.2f} m", 8)
     return Explorer("one plate's shadow on another", draw, gap)
 
 

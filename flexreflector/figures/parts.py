@@ -65,7 +65,7 @@ def draw_site(ax: Axes, scene: Scene, window: Sequence[float]) -> None:
     """The rail, the transmitter and the target, within (left, right, bottom, top)."""
     line(ax, (scene.rail[0], 0), (scene.rail[1], 0), color=INK, lw=1)
     line(ax, scene.tx, marker="^", ms=9, color="white", mec=INK, zorder=6)
-    note(ax, scene.tx, "Tx", 0, -13)
+    note(ax, scene.tx, "Tx", -14, 0)
     if isinstance(scene.target, Point):
         line(ax, scene.target.center, marker="o", ms=7, color="white", mec=INK, zorder=6)
         note(ax, scene.target.center, "Rx", 14, 0)
