@@ -125,6 +125,7 @@ def test_a_site_outside_the_models_range(tmp_path, old, new, doubt):
     "table",
     [
         "along_wall_m,turn_deg\n101.25,12.5\n104,-3\n",
+        "site,along_wall_m,turn_deg\n,m,deg\nTotal,101.25,12.5\nTotal,104,-3\n",
         "\ufeffTurn_Deg;Along_Wall_M\r\n12,5;101,250\r\n;\r\n-3;104\r\n",
         "sep=;\nMy plates;;\n\nalong_wall_m;turn_deg;note\n101,250;12,500;ok\n104;357;\n",
         'Along wall (m),Turn (deg)\n"101,25","12,5°"\n104 m,−3\n',
@@ -146,6 +147,8 @@ def test_tables_as_spreadsheets_save_them(tmp_path, table):
         ("along_wall_m,turn_deg\n100,5,12,5\n", "line 2 has more cells"),
         ('along_wall_m,turn_deg\n"1,250",3\n', "ambiguous"),
         ("along_wall_m;turn_deg\n1.250;3,5\n", "one decimal mark"),
+        ("plate,along_wall_m,turn_deg\n1,100,0\n2,104,0\nTotal,204,0\n", "line 4.*totals"),
+        ("along_wall_m,turn_deg\n100,1\n104,2\n204,3\n", "line 4.*totals"),
         ("along_wall_m,turn_deg,turn_deg\n1,2,3\n", "twice"),
     ],
 )

@@ -62,10 +62,11 @@ def dress(_app, doctree):
 
 def setup(app):
     os.environ["FLEXREFLECTOR_STATIC"] = "1"  # the kernels inherit it and pre-draw widgets
-    # Run two chapters at once. Jupyter Book has no option for it, and the numbering
-    # extension, which acts only after the reading, forgets to say that it is safe.
+    # Run two chapters at once. Jupyter Book has no option for it, and these two
+    # extensions, which act only after the reading, do not declare that they are safe.
     app.parallel = 2
-    app.extensions["sphinx_multitoc_numbering"].parallel_read_safe = True
+    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+        app.extensions[name].parallel_read_safe = True
     app.add_css_file("book.css", priority=900)
     app.add_js_file("explorer.js")
     app.connect("doctree-read", dress)

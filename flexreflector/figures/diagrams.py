@@ -34,7 +34,8 @@ def _obstacle(ax: Axes) -> None:
 
 def problem(layout: Layout) -> Picture:
     """The front page: site D from above, and its plates close up."""
-    figure, (whole, close) = canvas(1, 2, height=2.8, width_ratios=[1, 1.3])
+    figure, (whole, close) = canvas(1, 2, height=2.8, width_ratios=[1, 1])
+    figure.set_layout_engine("constrained")
     power_bar(figure, draw_beams(whole, SITE_D, layout, OURS, (-40, 190, -190, 18)), whole)
     _obstacle(whole)
     note(whole, SITE_D.target.center, "dead zone")

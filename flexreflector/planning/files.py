@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import shutil
 import warnings
 from pathlib import Path
@@ -48,14 +49,26 @@ def _decode(data: bytes, path: Where) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        # Keys and numbers are the same in every code page, so only the name is at stake.
-        warnings.warn(
-            f"{path} is not UTF-8, so it was read as Windows-1252; "
-            "if the site's name looks wrong, save the file as UTF-8",
-            UnicodeWarning,
-            stacklevel=2,
-        )
-        return data.decode("cp1252", errors="replace")
+        return _decode_by_guess(data, path)
+
+
+def _decode_by_guess(data: bytes, path: Where) -> str:
+    """Keys and numbers are the same in every code page, so only the site's name is at stake."""
+    as_utf8 = data.decode("utf-8", errors="replace")
+    damaged = as_utf8.count("\ufffd")
+    if sum(not letter.isascii() for letter in as_utf8) > 2 * damaged:
+        encoding, text = "UTF-8 with damaged characters", as_utf8
+    else:
+        # In East Asian code pages the second byte of a character can look like a backslash.
+        safe = re.sub(rb"(?<=[\x80-\xff])\\", b"?", data)
+        encoding, text = "Windows-1252", safe.decode("cp1252", errors="replace")
+    warnings.warn(
+        f"{path} is not valid UTF-8, so it was read as {encoding}; "
+        "if the site's name looks wrong, save the file as UTF-8",
+        UnicodeWarning,
+        stacklevel=2,
+    )
+    return text
 
 
 def write_whole(path: Where, text: str) -> None:

@@ -16,6 +16,7 @@ from .site import Wall
 
 NEEDED = ["along_wall_m", "turn_deg"]
 OTHERS = ["x", "y", "bearing_deg"]
+TOTALS = {"total", "totals", "subtotal", "grand_total", "sum", "average", "mean"}
 
 Row: TypeAlias = tuple[int, dict[str, str]]
 
@@ -31,6 +32,7 @@ def read_layout(path: Where, wall: Wall) -> tuple[Layout, list[str]]:
         rows, delimiter = _rows(read_text(path))
         comma = _comma_is_decimal(rows, delimiter)
         along, turn = (_column(rows, name, comma) for name in NEEDED)
+        _refuse_totals(rows, along.values, turn.values)
         turns = np.where(np.abs(turn.values) > 180, (turn.values + 180) % 360 - 180, turn.values)
         layout = Layout(along.values, omega=wall.handed * np.radians(turns))
     except (ValueError, csv.Error) as error:
@@ -71,11 +73,26 @@ def _rows(text: str) -> tuple[list[Row], str]:
                 f"line {reader.line_num} has more cells than the header; give every column a "
                 "heading, and with decimal commas separate the cells by semicolons"
             )
-        if any(cell.strip() for cell in cells) and [_heading(cell) for cell in cells] != header:
-            rows.append((reader.line_num, dict(zip(header, map(str.strip, cells), strict=False))))
+        row = dict(zip(header, map(str.strip, cells), strict=False))
+        is_heading = [_heading(row.get(name, "")) for name in NEEDED] in (NEEDED, ["m", "deg"])
+        if any(row.values()) and not is_heading:
+            rows.append((reader.line_num, row))
     if not 1 <= len(rows) <= MAX_LAYOUT:
         raise ValueError(f"the table must list 1 to {MAX_LAYOUT} plates, not {len(rows)}")
     return rows, delimiter
+
+
+def _refuse_totals(rows: list[Row], along: Array, turn: Array) -> None:
+    """A spreadsheet's row of totals would otherwise pass for one more plate."""
+    first = rows[0][1]
+    suspects = [
+        line
+        for line, row in rows
+        if any(_heading(cell) in TOTALS and cell != first.get(name) for name, cell in row.items())
+    ]
+    sums = np.allclose([along[:-1].sum(), turn[:-1].sum()], [along[-1], turn[-1]], rtol=1e-9)
+    if suspects := suspects + [rows[-1][0]] * (len(rows) > 2 and sums and bool(turn[-1])):
+        raise ValueError(f"line {suspects[0]} looks like a row of totals, not a plate; delete it")
 
 
 def _comma_is_decimal(rows: list[Row], delimiter: str) -> bool:

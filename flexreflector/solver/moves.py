@@ -43,7 +43,7 @@ class Moves:
         rank = (np.arange(n) + 0.5) / n
         if not problem.rotate and self.random.random() < (0.5 if problem.coherent else 1):
             odds = np.cumsum(self.merit ** self.random.uniform(0.5, 3) * np.gradient(self.sites))
-            shifted = rank + self.random.uniform(-0.5, 0.5) / n
+            shifted = rank + self.random.uniform(-0.5, 0.5, self.random.choice([1, n])) / n
             return self._settle(np.interp(shifted * odds[-1], odds, self.sites), rank)
         aim = 0.5 + (rank - 0.5) * self.random.uniform(0.7, 1.25) + self.random.normal(0, 0.03)
         orders = [aim, aim[::-1], self.random.permutation(aim)]
