@@ -73,7 +73,7 @@ def weakest(
 
 def _branch_and_bound(sources: Sources, target: Target, coherent: bool, tol_db: float) -> WorstCase:
     closeness, null = 10 ** (-tol_db / 2 / 20), 10 ** (-NULL_DB / 20)
-    batch = max(BLOCK // len(sources.x), 16)
+    batch = max(BLOCK // (3 * len(sources.x)), 16)
     waiting = [triangles(target).transpose(2, 1, 0)]
     least, most, proven, location, work = np.inf, 0.0, np.inf, target.center, 0
     while waiting:

@@ -15,7 +15,7 @@ from .checks import Array, Combine
 from .scene import SPEED_OF_LIGHT, Layout, Scene
 
 # Plates × points in one block: the temporary arrays then stay in the processor's cache.
-BLOCK = 12_000
+BLOCK = 30_000
 MAX_BAND_NODES = 2000
 
 

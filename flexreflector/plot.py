@@ -30,7 +30,9 @@ class Picture(Figure):
 
     def encoded(self, kind: str = "png", dpi: int = 100, **options: Any) -> bytes:
         buffer = io.BytesIO()
-        self.savefig(buffer, format=kind, dpi=dpi, facecolor="white", **options)
+        self.set_dpi(dpi)
+        # savefig would draw everything twice, and a slider has to wait for it.
+        getattr(FigureCanvasAgg(self), f"print_{kind}")(buffer, **options)
         return buffer.getvalue()
 
     def _repr_png_(self) -> bytes:
@@ -43,7 +45,7 @@ class Picture(Figure):
 def canvas(
     rows: int = 1, columns: int = 1, *, height: float = 3.6, **options: Any
 ) -> tuple[Picture, list[Axes]]:
-    figure = Picture(figsize=(7.4, height), layout="compressed")
+    figure = Picture(figsize=(7.4, height), layout="compressed", facecolor="white")
     FigureCanvasAgg(figure)
     axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
     for ax in axes:

@@ -39,6 +39,9 @@ class Explorer:
     def frame(self, indices: Sequence[int]) -> Picture:
         return self.draw(*(s.values[i] for s, i in zip(self.sliders, indices, strict=True)))
 
+    def quick_frame(self, indices: Sequence[int]) -> bytes:
+        return self.frame(indices).encoded(pil_kwargs={"compress_level": 1})
+
     def live(self) -> Any:
         controls = [
             ipywidgets.SelectionSlider(
@@ -54,7 +57,7 @@ class Explorer:
         image = ipywidgets.Image(tooltip=self.description, layout={"max_width": "740px"})
 
         def redraw(_change: object = None) -> None:
-            image.value = self.frame([control.index for control in controls]).encoded()
+            image.value = self.quick_frame([control.index for control in controls])
 
         for control in controls:
             control.observe(redraw, names="index")

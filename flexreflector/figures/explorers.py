@@ -187,9 +187,9 @@ def longer_area() -> Explorer:
     return Explorer("the two area designs as the area grows", draw, length)
 
 
-def _field_map(watts_at: Callable[[Array], Array], title: str) -> Picture:
+def _field_map(watts_at: Callable[[Array], Array], title: str, pixels: int = 300) -> Picture:
     figure, (ax,) = canvas(height=3.3)
-    image = shade(ax, SITE_D.target.corners, lambda at: to_dbm(watts_at(at)), LEVELS, 320)
+    image = shade(ax, SITE_D.target.corners, lambda at: to_dbm(watts_at(at)), LEVELS, pixels)
     power_bar(figure, image, ax)
     ax.set_title(title, fontsize=10)
     return figure
@@ -229,7 +229,7 @@ def wider_band() -> Explorer:
 
     def draw(megahertz: float) -> Picture:
         watts_at = partial(band_power, SITE_D, layout, bandwidth=megahertz * 1e6)
-        return _field_map(watts_at, f"Algorithm 4, averaged over {megahertz} MHz")
+        return _field_map(watts_at, f"Algorithm 4, averaged over {megahertz} MHz", 170)
 
     band = Slider("Bandwidth", [0, 20, 40, 80, 160], "{} MHz", 1)
     return Explorer("interference averaged over a band", draw, band)

@@ -97,7 +97,7 @@ def draw_beams(
     """The expected power on all the ground in front of the rail, with the site on top."""
     left, right, bottom, top = window = window or window_for(scene, layout)
     ground = np.array([(left, bottom), (right, bottom), (right, -0.01), (left, -0.01)])
-    image = shade(ax, ground, lambda at: to_dbm(received_power(scene, layout, at)), limits, 320)
+    image = shade(ax, ground, lambda at: to_dbm(received_power(scene, layout, at)), limits, 260)
     for x in layout.x[[0, -1]]:
         line(ax, scene.tx, (x, 0), color="white", lw=0.8, ls="--")
     draw_plates(ax, layout, top if len(layout) == 1 else scene.plate.width, colour)

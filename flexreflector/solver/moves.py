@@ -92,6 +92,9 @@ class Moves:
 
     def _settle(self, x: Array, aim: Array) -> Plates:
         plates = self.problem.settle(x, aim)
+        crowded = np.ptp(plates.x) > np.ptp(self.problem.scene.rail) * (1 - 1e-9)
+        if crowded and self.random.random() < 0.7:
+            plates = self.problem.settle(x, aim, give_way=True)
         return self._in_phase(plates) if self.problem.coherent else plates
 
     def _in_phase(self, plates: Plates) -> Plates:

@@ -135,13 +135,28 @@ class Problem:
         shadow_free = np.diff(plates.x) - clearance(self.views, self.width, *plates).min(axis=0)
         return np.asarray(np.maximum(shadow_free, self.width) + 2 * self.margin * self.width)
 
-    def settle(self, x: Array, aim: Array) -> Plates:
-        """Sort the plates and push them apart, as little as will clear them, keeping their aims."""
+    def settle(self, x: Array, aim: Array, give_way: bool = False) -> Plates:
+        """Sort the plates and push them apart, as little as will clear them, keeping their aims.
+
+        On a crowded rail they all stand too close, unless the worst placed may `give_way`.
+        """
         order = np.argsort(x, kind="stable")
         x, aim = x[order], aim[order]
-        start, end = self.scene.rail
-        for _ in range(2):
-            offsets = np.append(0, np.cumsum(self.least_gaps(self.aimed(x, aim))))
+        (start, end), turning = self.scene.rail, np.ones(len(x))
+        for _ in range(4 if give_way else 2):
+            plates = self.aimed(x, aim)
+            turning = self._room_to_turn(plates) if give_way else turning
+            offsets = np.append(0, np.cumsum(self.least_gaps(Plates(x, plates.omega * turning))))
             offsets *= min(1, (end - start) / max(offsets[-1], self.width * 1e-9))
             x = np.clip(isotonic_regression(x - offsets).x, start, end - offsets[-1]) + offsets
-        return self.aimed(np.clip(x, start, end), aim)
+        x = np.clip(x, start, end)
+        return Plates(x, self.aimed(x, aim).omega * turning)
+
+    def _room_to_turn(self, plates: Plates) -> Array:
+        """1 for each plate that may turn, and 0 for those that must lie flat for all to fit."""
+        turning, length = np.ones(len(plates.x)), np.ptp(self.scene.rail)
+        for worst in np.argsort(-model.path_loss(self.scene, plates.x, self.centre)):
+            if self.least_gaps(Plates(plates.x, plates.omega * turning)).sum() <= length:
+                break
+            turning[worst] = 0
+        return turning
