@@ -35,7 +35,7 @@ bench: $(READY)
 # Store the chapters' outputs again, after a change that is meant to alter them.
 notebooks: $(READY)
 	$(BIN)/jupyter nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False \
-		--ExecutePreprocessor.store_widget_state=False --ExecutePreprocessor.coalesce_streams=True \
+		--ExecutePreprocessor.store_widget_state=False \
 		$(or $(CHAPTERS),book/*.ipynb)
 
 layouts: $(READY)

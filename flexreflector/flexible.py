@@ -65,7 +65,8 @@ def spacing(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> 
     incoming, outgoing = model.face_angles(scene, x, omega, points)
     for_tx = (np.cos(incoming) + 1) / np.cos(model.incidence_angle(scene, x))
     for_rx = (np.cos(outgoing) + 1) / np.cos(model.reflection_angle(x, points))
-    return np.asarray(scene.plate.width / 2 * np.maximum(for_tx, for_rx))[()]
+    gap: Array = scene.plate.width / 2 * np.maximum(for_tx, for_rx)
+    return gap
 
 
 def _aimed_power(scene: Scene, x: Array) -> Array:

@@ -36,11 +36,14 @@ class Explorer:
     def __init__(self, description: str, draw: Callable[..., Picture], *sliders: Slider) -> None:
         self.description, self.draw, self.sliders = description, draw, sliders
 
-    def frame(self, indices: Sequence[int]) -> Picture:
-        return self.draw(*(s.values[i] for s, i in zip(self.sliders, indices, strict=True)))
-
-    def quick_frame(self, indices: Sequence[int]) -> bytes:
-        return self.frame(indices).encoded(pil_kwargs={"compress_level": 1})
+    def frame(self, indices: Sequence[int], attributes: str = "") -> str:
+        """The picture for one position of each slider, as an HTML image."""
+        picture = self.draw(*(s.values[i] for s, i in zip(self.sliders, indices, strict=True)))
+        webp = base64.b64encode(picture.encoded("webp", pil_kwargs={"quality": 85, "method": 2}))
+        return (
+            f'<img {attributes} alt="{html.escape(self.description)}" style="max-width: 100%" '
+            f'src="data:image/webp;base64,{webp.decode()}">'
+        )
 
     def live(self) -> Any:
         controls = [
@@ -54,10 +57,10 @@ class Explorer:
             )
             for slider in self.sliders
         ]
-        image = ipywidgets.Image(tooltip=self.description, layout={"max_width": "740px"})
+        image = ipywidgets.HTML()
 
         def redraw(_change: object = None) -> None:
-            image.value = self.quick_frame([control.index for control in controls])
+            image.value = self.frame([control.index for control in controls])
 
         for control in controls:
             control.observe(redraw, names="index")
@@ -75,12 +78,8 @@ class Explorer:
         )
         first, frames = tuple(slider.start for slider in self.sliders), []
         for indices in itertools.product(*(range(len(s.values)) for s in self.sliders)):
-            webp = self.frame(indices).encoded("webp", pil_kwargs={"quality": 85, "method": 2})
-            frames.append(
-                f'<img data-frame="{",".join(map(str, indices))}" '
-                f'alt="{html.escape(self.description)}" {"" if indices == first else "hidden "}'
-                f'src="data:image/webp;base64,{base64.b64encode(webp).decode()}">'
-            )
+            key, hidden = ",".join(map(str, indices)), " hidden" * (indices != first)
+            frames.append(self.frame(indices, f'data-frame="{key}"{hidden}'))
         return f'<div class="explorer">{controls}{"".join(frames)}</div>'
 
     def _repr_mimebundle_(self, **_options: object) -> dict[str, Any]:

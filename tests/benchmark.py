@@ -73,7 +73,7 @@ def widgets():
     for name in NAMES:
         explorer = make(name)
         last = [len(slider.values) - 1 for slider in explorer.sliders]
-        seconds = fastest(partial(explorer.quick_frame, last), 3)
+        seconds = fastest(partial(explorer.frame, last), 3)
         print(f"  {name:20}{seconds * 1e3:6.0f} ms {seconds / baseline:5.1f} × empty")
     bare, usage = (
         fastest(partial(subprocess.check_output, [sys.executable, *arguments]))

@@ -3,13 +3,15 @@
 import os
 import re
 import shutil
+import subprocess
+import sys
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from flexreflector import planning
 
@@ -98,6 +100,51 @@ def test_the_front_page_fits_its_first_screen(browser):
     with opened(browser, HTML / "book/index.html") as page:
         answer = page.locator(".cell_output", has_text="Every spot").bounding_box()
         assert answer["y"] + answer["height"] <= 800
+
+
+@pytest.fixture
+def lab_url(tmp_path):
+    """A JupyterLab server on this machine, in a folder that holds one chapter."""
+    shutil.copy(ROOT / "book/07-several-flexible-plates.ipynb", tmp_path / "chapter.ipynb")
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--LabApp.expose_app_in_browser=True",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    private = {"JUPYTER_CONFIG_DIR": str(tmp_path / ".config")}
+    with subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *options],
+        cwd=tmp_path,
+        env=os.environ | private,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as server:
+        try:
+            urls = (re.search(r"http://127\S+token=\w+", line) for line in server.stderr)
+            yield next(filter(None, urls))[0].replace("/lab?", "/lab/tree/chapter.ipynb?")
+        finally:
+            server.terminate()
+            server.communicate()
+
+
+def test_a_slider_redraws_on_a_live_kernel(browser, lab_url):
+    page = browser.new_page(viewport={"width": 1200, "height": 6000})
+    page.set_default_timeout(120_000)
+    page.goto(lab_url)
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    picture = page.locator(".widget-vbox img")
+    before = picture.get_attribute("src")
+    page.locator(".noUi-base").click(position={"x": 3, "y": 1})
+    expect(picture).not_to_have_attribute("src", before, timeout=60_000)
+    expect(picture).to_have_js_property("naturalWidth", 740)
+    page.close()
 
 
 def test_the_checks_notice_a_bad_page(browser, tmp_path):

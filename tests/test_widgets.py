@@ -27,10 +27,10 @@ def make(name):
 def test_every_control_changes_the_picture_at_both_ends(name):
     *controls, image = make(name).live().children
     for control in controls:
-        start, seen = control.index, {control.index: bytes(image.value)}
+        start, seen = control.index, {control.index: image.value}
         for index in (0, len(control.options) - 1, start):
             control.index = index  # outside a kernel, a callback's exception reaches us
-            seen[index] = bytes(image.value)
+            seen[index] = image.value
         assert len(set(seen.values())) == len(seen) >= 2
 
 
@@ -51,6 +51,6 @@ def test_a_broken_widget_would_be_noticed():
 def test_two_views_share_no_state():
     explorer = explorers.closing_gap()
     (moved, _), (other, picture) = explorer.live().children, explorer.live().children
-    before = other.index, bytes(picture.value)
+    before = other.index, picture.value
     moved.index = 0
-    assert (other.index, bytes(picture.value)) == before
+    assert (other.index, picture.value) == before
