@@ -87,7 +87,8 @@ def maps():
     layout, points = movable.many_for_area(SITE_D), ground(1000)
     ours, direct = (partial(f, SITE_D, layout, points) for f in (fr.received_power, direct_map))
     np.testing.assert_allclose(ours(), direct(), rtol=1e-9)
-    fast, slow = fastest(ours), fastest(direct)
+    # Taking turns exposes both to the same spells of load on the machine.
+    fast, slow = np.min([(timed(ours)[1], timed(direct)[1]) for _ in range(10)], axis=0)
     print(f"  1000 × 1000: {fast:.3f} s against {slow:.3f} s, {slow / fast:.1f} × faster")
     for name, function in [
         ("as written, 1e6 points", direct),
