@@ -39,3 +39,6 @@ sphinx:
     nb_merge_streams: true
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+
+latex:
+  use_jupyterbook_latex: false
