@@ -8,7 +8,7 @@ import numpy as np
 from . import checks, model
 from .checks import Array
 from .errors import Infeasible
-from .scene import MAX_LAYOUT, Layout, Scene
+from .scene import MAX_LAYOUT, Layout, Scene, require_layout
 from .targets import hull
 
 # Plates that just touch are legal. This share of a plate's width absorbs rounding.
@@ -45,6 +45,7 @@ def violations(scene: Scene, layout: Layout) -> list[Violation]:
     overlap: plates 1 and 2 are 1.0000 m apart, less than their width of 1.25 m
     shadow: plates 1 and 2 hide up to 20 % of one of them from the transmitter and the target
     """
+    require_layout(scene, layout)
     return [*_placement(scene, layout), *_neighbours(scene, layout)]
 
 

@@ -8,7 +8,7 @@ from . import cells, checks
 from .checks import Array, Combine, Pair
 from .errors import warn
 from .field import BLOCK, Sources, received_power, to_dbm
-from .scene import Layout, Scene
+from .scene import Layout, Scene, require_layout
 from .targets import Point, Target, scatter, triangles
 from .validity import warn_if_close
 
@@ -45,6 +45,7 @@ def worst_case(
     >>> print(f"{worst.dbm:.1f} dBm, and no less than {worst.guaranteed_dbm:.1f} dBm")
     -80.4 dBm, and no less than -80.4 dBm
     """
+    require_layout(scene, layout)
     coherent = checks.is_coherent(combine)
     if not 1e-6 <= checks.number("tol_db", tol_db) <= 100:
         raise ValueError(f"tol_db must lie between 1e-6 and 100 dB, not {tol_db}")

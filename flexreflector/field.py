@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import checks, model
 from .checks import Array, Combine
-from .scene import SPEED_OF_LIGHT, Layout, Scene
+from .scene import SPEED_OF_LIGHT, Layout, Scene, require_layout
 
 # Plates × points in one block: the temporary arrays then stay in the processor's cache.
 BLOCK = 30_000
@@ -108,6 +108,7 @@ def received_power(
     >>> print(f"{to_dbm(received_power(SITE_A, Layout(x=[25]), (100, -150))):.2f}")
     -74.54
     """
+    require_layout(scene, layout)
     sources = Sources(scene, layout.x[:, None], layout.omega[:, None])
     return sources.power(checks.locations(points), checks.is_coherent(combine))
 
@@ -120,6 +121,7 @@ def band_power(scene: Scene, layout: Layout, points: ArrayLike, bandwidth: float
     >>> print(f"{to_dbm(band_power(SITE_A, Layout(x=[24, 26]), (100, -150), 20e6)):.1f}")
     -69.0
     """
+    require_layout(scene, layout)
     at = checks.locations(points)
     share = checks.not_negative("bandwidth", bandwidth) * scene.wavelength / SPEED_OF_LIGHT
     if 0 < bandwidth < 1e3 or share >= 2:

@@ -144,6 +144,12 @@ class Layout:
         return (*self.x.tolist(), *self.omega.tolist())
 
 
+def require_layout(scene: Scene, layout: Layout) -> None:
+    for name, value, kind in [("scene", scene, Scene), ("layout", layout, Layout)]:
+        if not isinstance(value, kind):
+            raise ValueError(f"{name} must be a {kind.__name__}, not a {type(value).__name__}")
+
+
 def receiver(scene: Scene) -> Array:
     """The location of a point target, for the methods that serve nothing else."""
     if not isinstance(scene.target, Point):

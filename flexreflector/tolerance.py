@@ -10,7 +10,7 @@ from . import checks
 from .checks import Array, Combine
 from .constraints import viewpoints
 from .coverage import weakest
-from .scene import Layout, Scene
+from .scene import Layout, Scene, require_layout
 
 MAX_TRIALS = 100_000
 TRIAL_TOL_DB = 0.1
@@ -45,6 +45,7 @@ def mounting_trials(
     >>> print(f"{np.median(worst):.1f} dBm")
     -74.7 dBm
     """
+    require_layout(scene, layout)
     errors = Errors(
         checks.not_negative("position", position),
         checks.not_negative("rotation", rotation),

@@ -7,7 +7,7 @@ from . import checks, model
 from .checks import Array
 from .constraints import viewpoints
 from .field import BLOCK, in_blocks
-from .scene import Layout, Scene
+from .scene import Layout, Scene, require_layout
 
 __all__ = ["integral_power", "mirror_power"]
 
@@ -24,6 +24,7 @@ def integral_power(scene: Scene, layout: Layout, points: ArrayLike) -> Array:
     >>> print(f"{to_dbm(waves.integral_power(SITE_A, Layout(x=[25]), (100, -150))):.2f} dBm")
     -74.55 dBm
     """
+    require_layout(scene, layout)
     at, wavenumber = checks.locations(points), 2 * np.pi / scene.wavelength
     nearest = -max(viewpoints(scene)[0, 1], at[..., 1].max(initial=-np.inf))
     # The phase turns by up to 2k for each metre across the plate, and far more slowly up it.

@@ -52,6 +52,8 @@ CIRCLE = np.c_[np.cos(np.arange(1001) / 160), np.sin(np.arange(1001) / 160)]
         (lambda: fr.received_power(SITE_A, ONE, (NAN, -1)), "points must be finite"),
         (lambda: fr.received_power(SITE_A, ONE, RX, combine="sum"), "'expected' or 'coherent'"),
         (lambda: fr.band_power(SITE_A, ONE, RX, 20), "20e6"),
+        (lambda: fr.received_power(SITE_A, [24, 26], RX), "layout must be a Layout"),
+        (lambda: fr.worst_case(ONE, SITE_A), "scene must be a Scene"),
         (lambda: fr.to_dbm(-70), "dBm already"),
         (lambda: fr.worst_case(SITE_D, ONE, tol_db=0), "tol_db"),
         (lambda: fr.optimize(SITE_D, 2.5), "whole number"),

@@ -96,7 +96,7 @@ def longer_row() -> Explorer:
 def area_in_the_lobe() -> Explorer:
     def draw(x: float, length: float) -> Picture:
         scene = replace(SITE_C, target=Rectangle(SITE_C.target.center, (length, 10)))
-        figure = _beam_and_panel(scene, Layout(x), MOVABLE, window=(-10, 130, -100, 8))
+        figure = _beam_and_panel(scene, Layout(x), MOVABLE, window=(-25, 130, -100, 8))
         ax, delta = figure.axes[1], np.linspace(-0.25, 0.25, 400)
         corners = model.deflection(scene, x, 0, scene.target.corners)
         ax.plot(delta, np.sinc(model.electrical_width(scene) * delta) ** 2, color=MOVABLE)
@@ -117,7 +117,7 @@ def _stepper(name: str, steps: list[Step], colour: str) -> Explorer:
         figure, (ground, area) = canvas(1, 2, height=3.5, width_ratios=[1, 1.35])
         placed, last = steps[:count], steps[count - 1]
         layout = Layout([step.x for step in placed], omega=[step.omega for step in placed])
-        draw_beams(ground, SITE_D, layout, colour, (-20, 170, -190, 10))
+        draw_beams(ground, SITE_D, layout, colour, (-50, 170, -190, 10))
         image = shade_power(area, SITE_D, layout, limits=(-100, -65))
         area.fill(*lobe(SITE_D, last.x, last.omega, 400).T, fc="none", ec=INK, ls="--")
         line(area, last.lobe_start, marker="o", color="white", mec=INK, ms=8)
