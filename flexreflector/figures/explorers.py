@@ -106,7 +106,7 @@ def area_in_the_lobe() -> Explorer:
         return figure
 
     sliders = (
-        Slider("Position", range(34, 47, 2), "{} m", 3),
+        Slider("Position", range(34, 47, 2), "{} m", 1),
         Slider("Length", [5, 15, 25], "{} m", 1),
     )
     return Explorer("an area's place in one plate's beam", draw, *sliders)
