@@ -118,6 +118,12 @@ def clearance(views: Array, width: float, x: Array, omega: Array) -> Array:
     return np.asarray((near[1] * far[0] - near[0] * far[1]) / -vy)
 
 
+def least_gaps(views: Array, width: float, x: Array, omega: Array) -> Array:
+    """About the least distance between each pair of centres that avoids overlap and shadow."""
+    shadow_free = np.diff(x) - clearance(views, width, x, omega).min(axis=0)
+    return np.asarray(np.maximum(shadow_free, width))
+
+
 def capacity(scene: Scene) -> int:
     """The most plates that fit on the rail: flat, and edge to edge."""
     return int((scene.rail[1] - scene.rail[0]) / scene.plate.width + 1e-9) + 1

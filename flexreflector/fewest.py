@@ -11,7 +11,7 @@ from .errors import Infeasible
 from .scene import Layout, Scene
 from .solver import MAX_PLATES, Progress, solve
 from .solver.problem import Problem
-from .validity import design
+from .validity import warn_if_close
 
 
 def fewest_plates(
@@ -51,7 +51,8 @@ def fewest_plates(
         shortfall[trial] = required - weakest(scene, layouts[trial], coherent, 0.01).guaranteed_dbm
         trial = next_count(shortfall, least, most, db_per_decade)
     if enough := [count for count, short in shortfall.items() if short <= 0]:
-        return design(scene, layouts[min(enough)].x, layouts[min(enough)].omega)
+        warn_if_close(scene, layouts[min(enough)])
+        return layouts[min(enough)]
     closest = min(shortfall, key=shortfall.__getitem__)
     best = f"{closest} plates guarantee {required - shortfall[closest]:.2f} dBm"
     raise Infeasible(

@@ -144,6 +144,11 @@ class Layout:
         return (*self.x.tolist(), *self.omega.tolist())
 
 
+def pivots(layout: Layout) -> Array:
+    """The plates' centres as points, shape (n, 2)."""
+    return np.column_stack([layout.x, np.zeros(len(layout))])
+
+
 def require_layout(scene: Scene, layout: Layout) -> None:
     for name, value, kind in [("scene", scene, Scene), ("layout", layout, Layout)]:
         if not isinstance(value, kind):

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from . import model
 from .errors import warn
-from .scene import Layout, Scene
+from .scene import Layout, Scene, pivots
 from .targets import hull, shape
 
 # The book's full-wave chapter measures the formula's error on either side of these two limits.
@@ -22,7 +22,7 @@ def far_field_distance(scene: Scene) -> float:
 def too_close(scene: Scene, layout: Layout) -> list[str]:
     """A sentence for each end of the link that is in a plate's near field."""
     needed = far_field_distance(scene)
-    centres = shapely.multipoints(np.column_stack([layout.x, np.zeros(len(layout))]))
+    centres = shapely.multipoints(pivots(layout))
     distances = {
         "transmitter": float(model.tx_distance(scene, layout.x).min()),
         "target": shape(scene.target).distance(centres),

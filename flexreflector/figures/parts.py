@@ -14,7 +14,7 @@ from ..checks import Array, Pair
 from ..coverage import weakest
 from ..field import received_power, to_dbm
 from ..plot import INK, POWER, Picture, label_map, shade
-from ..scene import Layout, Scene
+from ..scene import Layout, Scene, pivots
 from ..targets import Point
 
 HALO = [patheffects.withStroke(linewidth=2.5, foreground="white")]
@@ -77,7 +77,7 @@ def draw_site(ax: Axes, scene: Scene, window: Sequence[float]) -> None:
 
 
 def window_for(scene: Scene, layout: Layout) -> tuple[float, float, float, float]:
-    points = np.vstack([scene.tx, scene.target.corners, np.column_stack([layout.x, 0 * layout.x])])
+    points = np.vstack([scene.tx, scene.target.corners, pivots(layout)])
     (left, bottom), (right, _), pad = (
         points.min(axis=0),
         points.max(axis=0),

@@ -74,15 +74,15 @@ def _our_design(site: Site, combine: Combine, seed: int, progress: Progress | No
         return fewest_plates(
             scene, site.required_dbm, rotate=rotate, combine=combine, seed=seed, progress=progress
         )
-    count = _count(site, MAX_PLATES)
+    count = _count(site)
     return optimize(scene, count, rotate=rotate, combine=combine, seed=seed, progress=progress)
 
 
-def _count(site: Site, limit: int) -> int:
-    if (count := site.count or 1) > limit and count <= capacity(site.scene):
-        raise ValueError(f"plates.count: the limit is {limit}, not {count}; use fewer plates")
+def _count(site: Site) -> int:
+    if (count := site.count or 1) > MAX_PLATES and count <= capacity(site.scene):
+        raise ValueError(f"plates.count: the limit is {MAX_PLATES}, not {count}; use fewer plates")
     try:
-        return plate_count(site.scene, count, limit)
+        return plate_count(site.scene, count, MAX_PLATES)
     except Infeasible as error:
         raise Infeasible(f"plates.count: {error}") from None
 
@@ -105,7 +105,7 @@ def _paper_design(site: Site, coherent: bool) -> tuple[Layout, list[str]]:
     is_point, name = isinstance(site.scene.target, Point), f"the paper's {_algorithm(site)}"
     remarks = [f"{name} ignores the phases, so it does not design for coherent power"] * coherent
     counts = range(1, MAX_PLATES + 1) if is_point else range(1, 2)
-    for count in [_count(site, MAX_PLATES)] if is_point and site.count else counts:
+    for count in [_count(site)] if is_point and site.count else counts:
         layout = _paper_layout(site, count)
         reached = weakest(site.scene, layout, coherent, 0.01).guaranteed_dbm
         if site.required_dbm is None or reached >= site.required_dbm:

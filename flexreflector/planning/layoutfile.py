@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..checks import Array
-from ..scene import MAX_LAYOUT, Layout
+from ..scene import MAX_LAYOUT, Layout, pivots
 from . import quantities
 from .files import Where, read_text
 from .site import Wall
@@ -37,7 +37,7 @@ def read_layout(path: Where, wall: Wall) -> tuple[Layout, list[str]]:
         layout = Layout(along.values, omega=wall.handed * np.radians(turns))
     except (ValueError, csv.Error) as error:
         raise ValueError(f"{path}: {error}") from None
-    x, y = wall.to_site(np.column_stack([layout.x, np.zeros(len(layout))])).T
+    x, y = wall.to_site(pivots(layout)).T
     slide, swing = min(along.rounding, 0.005), min(turn.rounding, 0.05)
     implied = [(x, slide), (y, slide), (wall.bearing_deg(layout.omega), swing)]
     remarks = [

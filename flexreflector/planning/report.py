@@ -28,7 +28,7 @@ from ..plot import (
     shade,
     surroundings,
 )
-from ..scene import SPEED_OF_LIGHT, Layout
+from ..scene import SPEED_OF_LIGHT, Layout, pivots
 from ..targets import Point
 from ..tolerance import allowed_errors
 from . import sheet
@@ -85,15 +85,15 @@ def _tolerances(site: Site, layout: Layout, combine: Combine) -> str:
 def plan_view(site: Site, layout: Layout) -> Picture:
     figure, (whole, close) = canvas(1, 2, height=3.9)
     scene, to_site = site.scene, site.wall.to_site
-    pivots = np.column_stack([layout.x, np.zeros(len(layout))])
+    centres = pivots(layout)
     half = scene.plate.width / 2 * np.column_stack([np.cos(layout.omega), np.sin(layout.omega)])
     for ax in (whole, close):
         ax.plot(*np.transpose([site.wall.start, site.wall.end]), color=INK, lw=1, label="wall")
-        for ends in to_site(np.stack([pivots - half, pivots + half], axis=1)):
+        for ends in to_site(np.stack([centres - half, centres + half], axis=1)):
             ax.plot(*ends.T, color=OURS, lw=4, label="plates", solid_capstyle="butt")
-    middle = pivots.mean(axis=0)
+    middle = centres.mean(axis=0)
     whole.plot(*to_site([scene.tx, middle, scene.target.center]).T, color=SIGNAL, lw=1, zorder=0)
-    whole.plot(*to_site(pivots).T, "o", color=OURS, ms=4)
+    whole.plot(*to_site(centres).T, "o", color=OURS, ms=4)
     whole.plot(*site.wall.start, "s", color=INK, ms=5, label="wall's start")
     whole.plot(*to_site(scene.tx), "^", color=FLEXIBLE, ms=8, label="transmitter")
     if isinstance(scene.target, Point):
@@ -102,7 +102,7 @@ def plan_view(site: Site, layout: Layout) -> Picture:
         whole.fill(*to_site(scene.target.corners).T, color=MOVABLE, alpha=0.4, label="target")
     reach = np.ptp(layout.x) / 2 + 1.5 * scene.plate.width
     for m in range(0, len(layout), len(layout) // 13 + 1):
-        east, north = to_site(pivots[m] + (0, reach * (0.14 + 0.1 * (m % 2))))
+        east, north = to_site(centres[m] + (0, reach * (0.14 + 0.1 * (m % 2))))
         close.text(east, north, str(m + 1), ha="center", va="center", fontsize=9)
     east, north = to_site([(layout.x.min() + layout.x.max()) / 2, 0])
     close.set(xlim=(east - reach, east + reach), ylim=(north - reach, north + reach))

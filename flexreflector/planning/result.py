@@ -9,7 +9,7 @@ import numpy as np
 
 from ..checks import Combine
 from ..coverage import WorstCase
-from ..scene import Layout
+from ..scene import Layout, pivots
 from . import sheet
 from .files import Where, write_whole
 from .site import Site
@@ -74,7 +74,7 @@ class Plan:
 
     def _plates(self) -> list[dict[str, float]]:
         wall, x, omega = self.site.wall, self.layout.x, self.layout.omega
-        east, north = wall.to_site(np.column_stack([x, np.zeros(len(x))])).T
+        east, north = wall.to_site(pivots(self.layout)).T
         turn, bearing = wall.handed * np.degrees(omega), wall.bearing_deg(omega).round(9) % 360
         rows = (np.column_stack([x, east, north, turn, bearing]).round(9) + 0.0).tolist()
         return [dict(zip(sheet.COLUMNS, row, strict=True)) for row in rows]

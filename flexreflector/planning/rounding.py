@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..constraints import clearance, viewpoints, violations
+from ..constraints import least_gaps, viewpoints, violations
 from ..coverage import weakest
 from ..scene import Layout, Scene
 
@@ -53,8 +53,7 @@ def _rounded(scene: Scene, layout: Layout, decimals: int, legal: bool) -> Layout
     omega, scale = np.radians(np.degrees(layout.omega).round(decimals - 1)), 10.0**decimals
     ticks = np.round(layout.x * scale)
     if legal:
-        room = clearance(viewpoints(scene), scene.plate.width, layout.x, omega).min(axis=0)
-        gaps = np.maximum(np.diff(layout.x) - room, scene.plate.width)
+        gaps = least_gaps(viewpoints(scene), scene.plate.width, layout.x, omega)
         offsets = np.append(0, np.cumsum(np.ceil(gaps * scale - 1e-6)))
         first, last = math.ceil(scene.rail[0] * scale - 1e-6), int(scene.rail[1] * scale + 1e-6)
         pushed = np.maximum.accumulate(np.maximum(ticks - offsets, first))

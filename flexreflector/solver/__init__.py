@@ -17,7 +17,7 @@ from ..errors import Infeasible, ModelWarning, warn
 from ..probes import probes
 from ..scene import Layout, Scene
 from ..targets import Point
-from ..validity import design
+from ..validity import warn_if_close
 from .climb import climb
 from .moves import Moves
 from .problem import Plates, Problem
@@ -61,7 +61,8 @@ def optimize(
     layout, dbm = solve(problem, checks.whole("seed", seed, least=0), progress)
     if dbm == -np.inf:
         warn(f"the best layout found for {n_plates} plate(s) leaves a null in the target")
-    return design(scene, layout.x, layout.omega)
+    warn_if_close(scene, layout)
+    return layout
 
 
 def solve(problem: Problem, seed: int, progress: Progress | None) -> tuple[Layout, float]:

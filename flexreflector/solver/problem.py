@@ -7,14 +7,14 @@ from scipy.optimize import isotonic_regression
 
 from .. import model
 from ..checks import Array
-from ..constraints import clearance, viewpoints
+from ..constraints import clearance, least_gaps, viewpoints
 from ..field import Sources
 from ..scene import Scene
 from ..targets import hull
 
 # In plate widths. It keeps the optimiser's rounding on the legal side of every constraint.
 MARGIN = 1e-5
-# The least cosine between a ray and a plate's normal.
+# The least angle, in radians, between a ray and a plate's face.
 FACING = 1e-3
 
 
@@ -89,7 +89,7 @@ class Problem:
         far_x, far_y = (x - along)[1:] - vx, -across[1:] - vy
 
         def slopes(of_first: Array, of_second: Array) -> Array:
-            return np.asarray(np.asarray(first.T * of_first + second.T * of_second).T / scale)
+            return np.asarray((first.T * of_first + second.T * of_second).T / scale)
 
         scale = -vy[:, None] * self.width
         return Sloped(
@@ -132,8 +132,7 @@ class Problem:
         return np.asarray((mirror_ray - low) / np.maximum(high - low, 1e-9))
 
     def least_gaps(self, plates: Plates) -> Array:
-        shadow_free = np.diff(plates.x) - clearance(self.views, self.width, *plates).min(axis=0)
-        return np.asarray(np.maximum(shadow_free, self.width) + 2 * self.margin * self.width)
+        return least_gaps(self.views, self.width, *plates) + 2 * self.margin * self.width
 
     def settle(self, x: Array, aim: Array, give_way: bool = False) -> Plates:
         """Sort the plates and push them apart, as little as will clear them, keeping their aims.
