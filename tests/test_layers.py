@@ -3,7 +3,6 @@
 import ast
 import subprocess
 import sys
-import tomllib
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -15,7 +14,6 @@ import flexreflector as fr
 PACKAGE = Path(fr.__file__).parent
 LAYERS = [
     {"__init__", "__main__"},
-    {"figures"},
     {"planning"},
     {"plot"},
     {"town"},
@@ -25,7 +23,7 @@ LAYERS = [
     {"movable", "flexible", "baselines", "lobes", "search"},
     {"coverage"},
     {"model", "examples", "saving"},
-    {"scene", "targets", "antenna", "checks", "errors", "files", "paths", "_aliases"},
+    {"scene", "targets", "antenna", "checks", "errors", "files", "paths"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 MODULES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
@@ -134,5 +132,4 @@ def test_the_physics_loads_no_pictures_or_widgets():
 
 def test_the_version_is_the_projects():
     root = Path(__file__).parents[1]
-    project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    assert fr.__version__ == project["version"]
+    assert f"\nversion: {fr.__version__}\n" in (root / "CITATION.cff").read_text("utf-8")

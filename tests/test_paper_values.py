@@ -9,7 +9,7 @@ from sites import grid
 
 import flexreflector as fr
 from flexreflector import baselines, flexible, model, movable
-from flexreflector.coverage import sampled_dbm
+from flexreflector.coverage.worst import sampled_dbm
 from flexreflector.examples import SITE_A, SITE_B, SITE_C, SITE_D
 from flexreflector_book.chapter02 import true_best, with_width
 

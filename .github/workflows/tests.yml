@@ -16,8 +16,6 @@ jobs:
         python: ["3.11", "3.13"]
     steps:
       - uses: actions/checkout@v7
-        with:
-          fetch-depth: 0 # the tests read the released chapters
       - uses: actions/setup-python@v7
         with:
           python-version: ${{ matrix.python }}

@@ -296,7 +296,3 @@ def measured_nearby(distances: ArrayLike, gains_db: Mapping[str, ArrayLike]) -> 
     ax.set_xticks(distances)
     key(ax, 3)
     return ax
-
-
-# The names that downloaded chapters use.
-formula_echo, mirror_ray_error = formula_width, specular_error

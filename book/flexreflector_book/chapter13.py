@@ -1,13 +1,10 @@
 """Drawings for Chapter 13: a site on the user's own map."""
 
-from functools import partial
-
 import numpy as np
 from matplotlib.axes import Axes
 
-from flexreflector.checks import Array, Combine
+from flexreflector.checks import Array
 from flexreflector.coverage.mounting import level_95_dbm
-from flexreflector.coverage.power import received_power, to_dbm
 from flexreflector.planning.result import Plan
 from flexreflector.planning.site import Site
 from flexreflector.planning.write import sheet
@@ -16,7 +13,7 @@ from flexreflector.scene import pivots
 
 from .drawing import picture
 from .palette import INK, MUTED, PLATE, RX, TURN, TX
-from .plans import colour_in, plan
+from .plans import plan
 from .sketching import (
     arrow,
     building,
@@ -41,8 +38,6 @@ CORNER_BLOCK = np.array([(26, -3), (54, -3), (54, 14), (26, 14)], dtype=float)
 def sheet_parts(judged: Plan, *names: str) -> str:
     """Some parts of the sheet, by their names in `sheet.blocks`."""
     parts = sheet.blocks(judged._found) | sheet.detail_blocks(judged._found)
-    # A downloaded chapter may ask for the parts of an earlier sheet.
-    parts |= {"places": parts["coordinates"], "aims": parts["plates"], "care": parts["mounting"]}
     return "\n\n".join(parts[name] for name in names)
 
 
@@ -188,31 +183,6 @@ def aimed_yard(judged: Plan) -> Axes:
     for number, centre in enumerate(_rays(judged, ax, tx), start=1):
         note(ax, centre, str(number), -3, 12, color=PLATE)
     return ax
-
-
-@picture("Two maps of the yard. The assured power is smooth; one frequency has dark streaks.")
-def two_maps(judged: Plan) -> list[Axes]:
-    scene, wall = judged.site.scene, judged.site.wall
-
-    def dbm(combine: Combine, points: Array) -> Array:
-        return to_dbm(received_power(scene, judged.layout, wall.to_rail(points), combine=combine))
-
-    titles: dict[Combine, str] = {"assured": "Assured, over the band", "coherent": "One frequency"}
-    panels = [plan((29, 51, -21, 1), title, half=True) for title in titles.values()]
-    for ax, combine in zip(panels, titles, strict=True):
-        colour_in(ax, wall.to_site(scene.target.corners), partial(dbm, combine), (-85, -68))
-        ax.set(xlabel="east (m)", ylabel="north (m)", yticks=range(-20, 1, 5))
-    dot(
-        panels[0],
-        judged.to_dict()["worst_location"],
-        "weakest",
-        -28,
-        -12,
-        color=RX,
-        marker="X",
-        ms=9,
-    )
-    return panels
 
 
 @picture("The mean power that 95 % of places get falls ever faster as the aim gets worse.")

@@ -285,34 +285,6 @@ def four_phasors() -> list[Axes]:
     return panels
 
 
-@picture("A map of the ground's effect on site D: broad bands of gain and of loss.")
-def ground_change(scene: Scene, layout: Layout) -> Axes:
-    def change(points: Array) -> Array:
-        ratio = waves.ground_power(scene, layout, points) / received_power(scene, layout, points)
-        return 10 * np.log10(ratio)
-
-    colour_in(ax := plan(AREA), scene.target.corners, change, (-9, 4), "Change of power (dB)")
-    grid = np.stack(np.meshgrid(np.linspace(*AREA[:2], 100), np.linspace(*AREA[2:], 50)), axis=-1)
-    ax.contour(grid[..., 0], grid[..., 1], change(grid), [0], colors=[RX], linewidths=1.2)
-    return ax
-
-
-@picture("As everything rises above the ground, its bounce cancels, helps, and cancels again")
-def against_height() -> Axes:
-    def gain_db(height: float) -> float:
-        scene = replace(SITE_A, heights=Heights(height, height, height))
-        link = scene, Layout([25]), SITE_A.target.center
-        return float(10 * np.log10(waves.ground_power(*link) / received_power(*link)))
-
-    ax = chart("Height of Tx, the plate and Rx (m)", "The ground's gain (dB)", height=2.6)
-    heights = np.linspace(0.4, 4, 150)
-    ax.plot(heights, [gain_db(height) for height in heights], color=LOBE)
-    ax.axhline(0, color=MUTED, lw=1)
-    for height in 0.5, 1.5, 3.2:
-        dot(ax, (height, gain_db(height)))
-    return ax
-
-
 @picture("With the ground, plates at 10 m leave the far corner dark, and plates at 3.5 m do not.")
 def two_heights(scene: Scene, layout: Layout) -> list[Axes]:
     def at_height(height: float) -> Axes:

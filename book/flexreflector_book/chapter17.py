@@ -6,17 +6,15 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 
-from flexreflector.checks import Array
 from flexreflector.planning.read.maps.footprints import buildings_in
 from flexreflector.planning.result import Plan
 from flexreflector.planning.write import pictures as view
-from flexreflector.scene import Heights, Plate
-from flexreflector.town import facades, sight
+from flexreflector.town import sight
 from flexreflector.town.buildings import Town
 
 from .drawing import picture
 from .palette import BEAM, FAINT, LOBE, MUTED, PLATE, RX, SHADOW, TX
-from .plans import close_up, draw_area, plan
+from .plans import draw_area, plan
 from .sketching import (
     angle,
     arrow,
@@ -187,45 +185,6 @@ def lamps() -> Axes:
     note(ax, post[2], "post", 26, -8)
     note(ax, area.mean(axis=0), "target", color=RX)
     return ax
-
-
-@picture(
-    "The town's facades that see Tx, those that see all of the market, and those that see both"
-)
-def stretches() -> list[Axes]:
-    heights, buildings = Heights(TX_HEIGHT, MOUNT_HEIGHT, RX_HEIGHT), _buildings()
-    market = shapely.Polygon(MARKET)
-    link = facades.Geometry(buildings, (0, 0), market, heights, Plate(0.5, 0.5), True)
-    tall = np.isfinite(buildings.heights) & (buildings.heights > MOUNT_HEIGHT)
-    lines, panels = facades.pivot_lines(link, buildings.outlines[tall]), []
-
-    def seeing(points: Array, eye: sight.Viewpoints) -> sight.Stretches:
-        return sight.in_sight(buildings, facades.facing(lines, points), MOUNT_HEIGHT, eye)
-
-    for title, colour, found in [
-        ("Sees Tx", TX, seeing(np.zeros((1, 2)), sight.Viewpoints.at((0, 0), TX_HEIGHT))),
-        (
-            "Sees all of the market",
-            RX,
-            seeing(MARKET, sight.Viewpoints.along_border(market, RX_HEIGHT)),
-        ),
-        ("Sees both", PLATE, facades.facade_stretches(link)),
-    ]:
-        panels.append(ax := _town(title, half=colour != PLATE))
-        for ends in found.ends:
-            line(ax, *ends, color=colour, lw=4, solid_capstyle="butt", zorder=5)
-    library = found.ends[found.ends[:, 0, 1].argmax()]
-    line(ax, library[0], MARKET[0], color=RX, lw=0.9, zorder=4)
-    _name(ax)
-    return panels
-
-
-@picture("The chosen wall, with each plate's rays from Tx and on to its aim point in the market")
-def planned(result: Plan) -> list[Axes]:
-    ax = _town(window=(-22, 128, -24, 54))
-    _name(ax)
-    _draw_rays(ax, result)
-    return [ax, close_up(result.site.scene, result.layout, "The plates, close up", half=True)]
 
 
 @picture("Plates on the library and on the school, with their rays from Tx and on to the market")

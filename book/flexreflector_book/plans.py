@@ -10,8 +10,8 @@ from matplotlib.ticker import MaxNLocator
 
 from flexreflector import model
 from flexreflector.checks import Array, Combine, Pair
-from flexreflector.coverage import worst_case
 from flexreflector.coverage.power import received_power, to_dbm
+from flexreflector.coverage.worst import worst_case
 from flexreflector.plot import POWER, shade
 from flexreflector.scene import Layout, Scene, flattened
 from flexreflector.targets import Point

@@ -1,5 +1,1 @@
 """How good and how legal a layout is."""
-
-from .worst import WorstCase, sampled_dbm, worst_case
-
-__all__ = ["WorstCase", "sampled_dbm", "worst_case"]

@@ -91,9 +91,9 @@ def test_moments_match_the_exact_limits_for_a_thin_strip():
 def test_the_stated_range_of_the_formula(polarisation):
     angles = np.linspace(0, validity.STEEPEST_DEG, 7)
     for width in (validity.SMALLEST_IN_WAVELENGTHS, 3, 5, 10, 20):
-        assert abs(chapter12.mirror_ray_error(width, angles, polarisation)).max() < 1.5
-    assert abs(chapter12.mirror_ray_error(0.1, 0, polarisation)) > 5
-    assert abs(chapter12.mirror_ray_error(10, 85, polarisation)) > 5
+        assert abs(chapter12.specular_error(width, angles, polarisation)).max() < 1.5
+    assert abs(chapter12.specular_error(0.1, 0, polarisation)) > 5
+    assert abs(chapter12.specular_error(10, 85, polarisation)) > 5
 
 
 def test_only_h_vanishes_along_the_plate_as_eta_does():

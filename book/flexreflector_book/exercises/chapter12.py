@@ -21,6 +21,3 @@ def scattering_width(attempt: Attempt) -> str:
         case = f"For a width of {width:g}, α = {alpha} and β = {beta},"
         compare(case, run(attempt, width, alpha, beta), right, 0.02 * right, mistakes)
     return "You have written a full-wave solver. It agrees with the package's independent one."
-
-
-slanted_echo = scattering_width  # the name that downloaded chapters use
