@@ -11,6 +11,8 @@ from .paths import vectors
 
 # The most that the pattern loses, in any direction.
 FLOOR_DB = 30
+# 360°, less what rounding may take.
+ALL_ROUND = 6.28
 
 
 @dataclass(frozen=True, init=False)
@@ -19,6 +21,9 @@ class Antenna:
 
     φ and θ are the azimuth and the elevation in the antenna's own frame, which is turned to the
     bearing and then tilted. The scene's `tx_gain_dbi` is the gain along the axis.
+
+    A beam over 180° wide comes from a stack of elements, which is tilted by their phases, so it
+    dips by `downtilt` at every bearing. One that is 360° wide is the same all round.
 
     Parameters
     ----------
@@ -45,6 +50,12 @@ class Antenna:
     ) -> None:
         given = checks.array("beamwidth", beamwidth)
         widths = checks.pair("beamwidth", beamwidth if given.ndim else (given, given))
+        is_typed = given.ndim == 0 or np.asarray(beamwidth).dtype.kind != "f"
+        if is_typed and 2 <= max(widths) <= 6 and not (given % 1).any():
+            raise ValueError(
+                f"beamwidth must be in radians, so {beamwidth} would be "
+                f"{np.degrees(max(widths)):.0f} degrees; convert degrees with numpy.radians"
+            )
         turn, tilt = checks.number("bearing", bearing), checks.number("downtilt", downtilt)
         for name, value, sound, limits in [
             ("beamwidth", beamwidth, 1e-6 <= min(widths) <= max(widths) <= 2 * np.pi, "1e-6 to 2π"),
@@ -82,14 +93,17 @@ def gain_towards(
     """`Antenna.gain` of (x, y, z); or a limit on it `within` so many radians of that direction."""
     cos, sin = np.cos(antenna.bearing), np.sin(antenna.bearing)
     ahead, aside = y * cos - x * sin, x * cos + y * sin
-    cos, sin = np.cos(antenna.downtilt), np.sin(antenna.downtilt)
+    across, high = antenna.beamwidth
+    mechanical = antenna.downtilt if across <= np.pi else 0.0
+    cos, sin = np.cos(mechanical), np.sin(mechanical)
     ahead, up = ahead * cos - z * sin, ahead * sin + z * cos
-    azimuth = np.abs(np.arctan2(aside, ahead))
-    elevation = np.abs(np.arctan2(up, np.hypot(aside, ahead)))
+    azimuth = np.abs(np.arctan2(aside, ahead)) if across < ALL_ROUND else np.zeros(())
+    latitude = np.arctan2(up, np.hypot(aside, ahead))
+    elevation = np.abs(latitude + antenna.downtilt - mechanical)
     if np.any(within):
         # Lines of equal azimuth crowd together towards the poles.
-        steepest = np.minimum(elevation + within, np.pi / 2)
+        steepest = np.minimum(np.abs(latitude) + within, np.pi / 2)
         azimuth = np.maximum(azimuth - within / np.cos(steepest), 0)
         elevation = np.maximum(elevation - within, 0)
-    loss_db = 12 * ((azimuth / antenna.beamwidth[0]) ** 2 + (elevation / antenna.beamwidth[1]) ** 2)
+    loss_db = 12 * ((azimuth / across) ** 2 + (elevation / high) ** 2)
     return np.asarray(10 ** (-np.minimum(loss_db, FLOOR_DB) / 10))[()]

@@ -20,6 +20,22 @@ MAX_NESTING = 8
 
 def array(name: str, value: Any) -> Array:
     """Finite real numbers, of any shape."""
+    values = _real(name, value)
+    if values.size and not -LARGEST < float(values.min()) <= float(values.max()) < LARGEST:
+        raise ValueError(
+            f"{name} must be finite and smaller than {LARGEST:g}, not {reprlib.repr(value)}"
+        )
+    return values
+
+
+def levels(name: str, value: Any) -> Array:
+    """Decibels, of any shape. −inf stands for no signal."""
+    values = _real(name, value)
+    array(name, values[values != -np.inf])
+    return values
+
+
+def _real(name: str, value: Any) -> Array:
     _refuse_units(name, value)
     try:
         values = np.asarray(value)
@@ -27,10 +43,6 @@ def array(name: str, value: Any) -> Array:
         values = np.asarray(None)
     if values.dtype.kind not in "iuf":
         raise ValueError(f"{name} must hold real numbers only, not {reprlib.repr(value)}")
-    if values.size and not -LARGEST < float(values.min()) <= float(values.max()) < LARGEST:
-        raise ValueError(
-            f"{name} must be finite and smaller than {LARGEST:g}, not {reprlib.repr(value)}"
-        )
     return values.astype(float, copy=False)
 
 

@@ -1,43 +1,47 @@
 """Whether a link works: its noise, the level to quote, a radio's sensitivity and its rate."""
 
-from dataclasses import replace
-from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dataclasses import replace
+from functools import partial
 from . import checks
 from .channel import frequency_response
-from .checks import Array, Pair
+from .checks import Pair
 from .coverage.field import BLOCK, Sources
-from .coverage.mounting import Errors, Installer
+from .coverage.mounting import Installer
+from .scene import SPEED_OF_LIGHT
+from .waves.ground import ground_paths
+from .channel.simulator import AIM_ERROR, BANDWIDTH, GROUND, Placed, Simulator, effective_level
+from .channel.simulator import percentile_5 as percentile_5
+from .checks import Array
+from .coverage.constraints import warn_if_illegal
 from .coverage.power import to_dbm
 from .coverage.validity import warn_of_doubts
-from .scene import NARROWEST_BAND, SPEED_OF_LIGHT, Layout, Scene, require_layout
+from .scene import NARROWEST_BAND, Layout, Scene, require_layout
 from .targets import scatter
-from .waves.ground import ground_paths
-from .waves.materials import POLARISATIONS, Polarisation
+from .waves.materials import POLARISATIONS, Polarisation, warn_if_extrapolated
 
 __all__ = ["effective_dbm", "level_95_dbm", "noise_dbm", "rate_mbps", "sensitivity_dbm"]
 
 Standard: TypeAlias = Literal["wifi", "cellular"]
 STANDARDS: tuple[Standard, ...] = ("wifi", "cellular")
 
-# What is assumed where nothing is said.
-BANDWIDTH, NOISE_FIGURE_DB, AIM_ERROR = 20e6, 7.0, float(np.radians(0.5))
-GROUND = "medium dry ground"
+NOISE_FIGURE_DB = 7.0
 # IEEE 802.11ax, MCS 0 to 11 in 20 MHz: the sensitivity that it requires, and one stream's rate.
 WIFI_DBM = np.array([-82, -79, -77, -74, -70, -66, -65, -64, -59, -57, -54, -52])
 WIFI_MBPS = np.array([8.6, 17.2, 25.8, 34.4, 51.6, 68.8, 77.4, 86, 103.2, 114.7, 129, 143.4])
 # Its data subcarriers at each width. The rate grows with them.
 WIFI_SUBCARRIERS = {20e6: 234, 40e6: 468, 80e6: 980, 160e6: 1960}
-# 3GPP TR 36.942, Annex A: the share of Shannon's rate down and up, and the least usable SNR.
-CELLULAR_SHARES, CELLULAR_SNR_DB = (0.6, 0.4), -10
-# Pairs of a place and a mounting, which fix the 95 % level to about 0.2 dB. Above some 20 plates,
-# fewer keep samples × paths × frequencies within a second or two.
-SAMPLES, FEWEST_SAMPLES, MOST_WORK = 8000, 1000, 2e7
-MOST_FREQUENCIES = 96
+# That table assumes this noise figure.
+WIFI_NOISE_FIGURE_DB = 10
+# 3GPP TR 36.942, Annex A: the share of Shannon's rate down and up, and the most bit/s/Hz.
+CELLULAR_SHARES, CELLULAR_CAPS = (0.6, 0.4), (4.4, 2.0)
+# The least SNR that each standard's slowest rate needs.
+LEAST_SNR_DB: dict[Standard, float] = {"wifi": 9, "cellular": -10}
+PLACES = 2000
 
 
 def noise_dbm(bandwidth: float, *, noise_figure_db: float = NOISE_FIGURE_DB) -> float:
@@ -94,7 +98,7 @@ def effective_dbm(watts: ArrayLike, noise_dbm: float) -> Array:
     if not powers.shape[-1] or (powers < 0).any():
         raise ValueError("watts must hold one or more powers of 0 or more; are they in dBm?")
     noise = 10 ** (checks.decibels("noise_dbm", noise_dbm) / 10 - 3)
-    return to_dbm(noise * np.expm1(np.log1p(powers / noise).mean(axis=-1)))
+    return to_dbm(effective_level(powers, noise))
 
 
 def level_95_dbm(
@@ -110,7 +114,7 @@ def level_95_dbm(
     """The one level to quote: the effective level that 95 % of places and mountings get.
 
     A mounting gives each plate a random phase, and normal errors in its turn and its tilt. The
-    figure is sampled, and good to about 0.2 dB.
+    air absorbs, but there is no rain. The figure is sampled, and good to about 0.2 dB.
 
     Parameters
     ----------
@@ -136,23 +140,115 @@ def level_95_dbm(
     -84 dBm
     """
     require_layout(scene, layout)
+    simulator = simulator_for(scene, noise_figure_db, aim_error, ground, polarisation)
+    warn_of_doubts(scene, layout)
+    warn_if_illegal(scene, layout)
+    return simulator.level_95_dbm(Placed.of(scene, layout), seed=checks.whole("seed", seed, least=0))
+
+
+def simulator_for(
+    scene: Scene,
+    noise_figure_db: float = NOISE_FIGURE_DB,
+    aim_error: float = AIM_ERROR,
+    ground: str | None = GROUND,
+    polarisation: Polarisation = "vertical",
+) -> Simulator:
+    """The simulator behind `level_95_dbm`, once its arguments are checked."""
     if checks.not_negative("aim_error", aim_error) > 0.15:
         raise ValueError(f"aim_error must be in radians, at most 0.15, not {aim_error}")
     checks.choice("polarisation", polarisation, *POLARISATIONS)
-    noise = noise_dbm(scene.bandwidth or BANDWIDTH, noise_figure_db=noise_figure_db)
-    warn_of_doubts(scene, layout)
-    installer = Installer(
-        layout, Errors(rotation=aim_error, tilt=aim_error), checks.whole("seed", seed, least=0)
-    )
-    places = scatter(scene.target, SAMPLES // 4)
-    return percentile_5(
-        effective_dbm(mounted_spectra(scene, installer, places, ground, polarisation), noise)
+    if ground is not None and scene.heights:
+        warn_if_extrapolated(scene.wavelength, ground)
+    return Simulator(
+        scene,
+        scatter(scene.target, PLACES),
+        noise_dbm(scene.bandwidth or BANDWIDTH, noise_figure_db=noise_figure_db),
+        aim_error=aim_error,
+        ground=ground,
+        polarisation=polarisation,
     )
 
 
-def percentile_5(levels: Array) -> float:
-    """What 95 % of the levels reach. It is one of them, so −inf does no harm."""
-    return float(np.quantile(levels, 0.05, method="lower"))
+def sensitivity_dbm(
+    bandwidth: float, *, standard: Standard = "wifi", noise_figure_db: float = NOISE_FIGURE_DB
+) -> float:
+    """The least level at which a radio's slowest rate works.
+
+    Parameters
+    ----------
+    bandwidth : float
+        In hertz.
+    standard : "wifi" or "cellular"
+        For Wi-Fi it is what IEEE 802.11 requires: −82 dBm in 20 MHz, and 3 dB more for each
+        doubling. That allows for a noise figure of 10 dB, and rises with a worse one. Most real
+        radios do better. For a cellular link it is 10 dB under the noise.
+    noise_figure_db : float
+
+    Returns
+    -------
+    float
+        In dBm.
+
+    Examples
+    --------
+    >>> link.sensitivity_dbm(80e6)
+    -76.0
+    """
+    checks.choice("standard", standard, *STANDARDS)
+    noise = noise_dbm(bandwidth, noise_figure_db=noise_figure_db)
+    if standard == "cellular":
+        return noise + LEAST_SNR_DB[standard]
+    excess = max(noise_figure_db - WIFI_NOISE_FIGURE_DB, 0)
+    return float(WIFI_DBM[0] + 3 * np.log2(bandwidth / BANDWIDTH) + excess)
+
+
+def rate_mbps(
+    level_dbm: ArrayLike,
+    bandwidth: float,
+    *,
+    standard: Standard = "wifi",
+    noise_figure_db: float = NOISE_FIGURE_DB,
+    uplink: bool = False,
+) -> Array:
+    """What one stream carries for one user, before the protocols take their share.
+
+    Parameters
+    ----------
+    level_dbm : array
+        The effective level. −inf is allowed.
+    bandwidth : float
+        In hertz.
+    standard : "wifi" or "cellular"
+        Wi-Fi takes the fastest rate of IEEE 802.11ax whose required sensitivity is met. A cellular
+        link gets 0.6 of Shannon's rate, up to 4.4 bit/s/Hz, or 0.4 of it on the uplink, up to 2.0,
+        as in 3GPP TR 36.942, Annex A.
+    noise_figure_db : float
+    uplink : bool
+
+    Returns
+    -------
+    array, with the shape of `level_dbm`
+        In Mbit/s; 0 under `sensitivity_dbm`.
+
+    Examples
+    --------
+    >>> link.rate_mbps([-83, -78, -50], 20e6).tolist()
+    [0.0, 17.2, 143.4]
+    """
+    least = sensitivity_dbm(bandwidth, standard=standard, noise_figure_db=noise_figure_db)
+    margin = checks.levels("level_dbm", level_dbm) - least
+    if standard == "cellular":
+        way = checks.flag("uplink", uplink)
+        shannon = np.logaddexp2(0, (margin + LEAST_SNR_DB[standard]) / 10 * np.log2(10))
+        efficiency = np.minimum(CELLULAR_SHARES[way] * shannon, CELLULAR_CAPS[way])
+        return np.where(margin >= 0, efficiency * bandwidth / 1e6, 0.0)[()]
+    widths, counts = np.array([*WIFI_SUBCARRIERS.items()]).T
+    scale = np.interp(bandwidth, widths, counts / widths) * bandwidth / counts[0]
+    steps = np.searchsorted(WIFI_DBM - WIFI_DBM[0], margin, side="right")
+    return np.asarray(np.append(0, WIFI_MBPS)[steps] * round(scale, 9))[()]
+
+
+SAMPLES, FEWEST_SAMPLES, MOST_WORK, MOST_FREQUENCIES = 8000, 1000, 2e7, 96
 
 
 def mounted_spectra(
@@ -213,77 +309,3 @@ def _sources(
     return Sources(scene, x, omega, y, tilt=tilt, dz=dz)
 
 
-def sensitivity_dbm(
-    bandwidth: float, *, standard: Standard = "wifi", noise_figure_db: float = NOISE_FIGURE_DB
-) -> float:
-    """The least level at which a radio's slowest rate works.
-
-    Parameters
-    ----------
-    bandwidth : float
-        In hertz.
-    standard : "wifi" or "cellular"
-        For Wi-Fi it is what IEEE 802.11 requires: −82 dBm in 20 MHz, and 3 dB more for each
-        doubling. Most real radios do better. For a cellular link it is 10 dB under the noise.
-    noise_figure_db : float
-
-    Returns
-    -------
-    float
-        In dBm.
-
-    Examples
-    --------
-    >>> link.sensitivity_dbm(80e6)
-    -76.0
-    """
-    checks.choice("standard", standard, *STANDARDS)
-    noise = noise_dbm(bandwidth, noise_figure_db=noise_figure_db)
-    if standard == "cellular":
-        return noise + CELLULAR_SNR_DB
-    return float(WIFI_DBM[0] + 3 * np.log2(bandwidth / BANDWIDTH))
-
-
-def rate_mbps(
-    level_dbm: ArrayLike,
-    bandwidth: float,
-    *,
-    standard: Standard = "wifi",
-    noise_figure_db: float = NOISE_FIGURE_DB,
-    uplink: bool = False,
-) -> Array:
-    """What one stream carries for one user, before the protocols take their share.
-
-    Parameters
-    ----------
-    level_dbm : array
-        The effective level. −inf is allowed.
-    bandwidth : float
-        In hertz.
-    standard : "wifi" or "cellular"
-        Wi-Fi takes the fastest rate of IEEE 802.11ax whose required sensitivity is met. A cellular
-        link gets 0.6 of Shannon's rate, or 0.4 on the uplink, as in 3GPP's studies.
-    noise_figure_db : float
-    uplink : bool
-
-    Returns
-    -------
-    array, with the shape of `level_dbm`
-        In Mbit/s; 0 under `sensitivity_dbm`.
-
-    Examples
-    --------
-    >>> link.rate_mbps([-83, -78, -50], 20e6).tolist()
-    [0.0, 17.2, 143.4]
-    """
-    least = sensitivity_dbm(bandwidth, standard=standard, noise_figure_db=noise_figure_db)
-    is_null = np.asarray(level_dbm) == -np.inf
-    margin = checks.array("level_dbm", np.where(is_null, -300, level_dbm)) - least
-    if standard == "cellular":
-        shannon = bandwidth / 1e6 * np.logaddexp2(0, (margin + CELLULAR_SNR_DB) / 10 * np.log2(10))
-        share = CELLULAR_SHARES[checks.flag("uplink", uplink)]
-        return np.asarray(share * shannon * (margin >= 0))[()]
-    widths, counts = np.array([*WIFI_SUBCARRIERS.items()]).T
-    scale = np.interp(bandwidth, widths, counts / widths) * bandwidth / counts[0]
-    steps = np.searchsorted(WIFI_DBM - WIFI_DBM[0], margin, side="right")
-    return np.asarray(np.append(0, WIFI_MBPS)[steps] * round(scale, 9))[()]

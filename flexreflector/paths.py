@@ -11,6 +11,8 @@ from . import checks
 from .checks import Array
 
 Complex: TypeAlias = NDArray[np.complex128]
+# Real in the far field, where that is faster, and else complex.
+Field: TypeAlias = NDArray[Any]
 
 # On a direction's squared length. It passes single precision, and refuses a forgotten division.
 UNIT_TOLERANCE = 1e-5

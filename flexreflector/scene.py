@@ -113,7 +113,7 @@ class Scene:
     target : Point, Rectangle or Polygon, or a list of them
         Where the signal is wanted. The worst case is taken over all of a list.
     plate : Plate
-        The size of every plate.
+        The size of every plate, unless a layout gives its own.
     wavelength : float
         In metres. To give a frequency, use `wavelength_of`.
     tx_power_dbm : float
@@ -172,11 +172,7 @@ class Scene:
                 f"wavelength must be in metres, from {WAVELENGTHS[0]:g} to {WAVELENGTHS[1]:g}, not "
                 f"{self.wavelength:g}; for a frequency write wavelength=wavelength_of(2.4e9)"
             )
-        if self.plate.width > MAX_WIDTH_IN_WAVELENGTHS * self.wavelength:
-            raise ValueError(
-                f"plate width {self.plate.width:g} m is over {MAX_WIDTH_IN_WAVELENGTHS} times the "
-                f"wavelength {self.wavelength:g} m; give both in metres"
-            )
+        require_width(self, self.plate.width)
         if not isinstance(self.heights, Heights | None):
             raise ValueError(f"heights must be a Heights(tx, plates, rx), not {self.heights!r}")
         if not isinstance(self.tx_antenna, Antenna | None):
@@ -245,45 +241,65 @@ def at_one_height(method: Method) -> Method:
 class Layout:
     """Up to 10 000 plates. Each is turned about the vertical, then tilted about its own width.
 
-    The three arguments are kept, under the same names, as read-only arrays.
+    The arguments are kept, under the same names, as read-only arrays. To vary a layout, use
+    `dataclasses.replace`.
 
     Parameters
     ----------
     x : array, shape (plates,)
-        The centres along the rail, in metres.
+        The centres along the rail, in metres. A plate pivots at the middle of its face.
     omega : array, shape (plates,), optional
         The turns, in radians anticlockwise. Without them the plates lie along the rail.
     tilt : array, shape (plates,), optional
         In radians, positive with the face towards the ground. Without them the plates are upright.
+    size : array, shape (plates, 2), optional
+        Each plate's width and height in metres, before it is bent. Without them `size` is None,
+        and every plate is the scene's.
+    curvature : array, shape (plates,), optional
+        One over the radius to which each plate is rolled across its width, in 1/m. A positive one
+        is convex, and widens the beam. Without them the plates are flat.
 
     Examples
     --------
     >>> layout = Layout(x=[24.0, 26.0])
     >>> len(layout), layout.omega.tolist()
     (2, [0.0, 0.0])
+    >>> Layout(x=[25], size=[(2.5, 1.25)], curvature=[0.1]).size.shape
+    (1, 2)
     """
 
     x: Array
     omega: Array
     tilt: Array
+    size: Array | None
+    curvature: Array
 
     def __init__(
-        self, x: ArrayLike, *, omega: ArrayLike | None = None, tilt: ArrayLike | None = None
+        self,
+        x: ArrayLike,
+        *,
+        omega: ArrayLike | None = None,
+        tilt: ArrayLike | None = None,
+        size: ArrayLike | None = None,
+        curvature: ArrayLike | None = None,
     ) -> None:
         centres = np.atleast_1d(checks.array("x", x))
-        if centres.ndim != 1 or not 1 <= len(centres) <= MAX_LAYOUT:
+        if centres.ndim != 1 or not 1 <= (count := len(centres)) <= MAX_LAYOUT:
             raise ValueError(f"x must list 1 to {MAX_LAYOUT} positions, not shape {centres.shape}")
         object.__setattr__(self, "x", frozen(centres))
-        object.__setattr__(self, "omega", _angles("omega", omega, len(centres), 2 * np.pi, "2π"))
-        object.__setattr__(self, "tilt", _angles("tilt", tilt, len(centres), np.pi / 2, "π/2"))
+        object.__setattr__(self, "omega", _angles("omega", omega, count, 2 * np.pi, "2π"))
+        object.__setattr__(self, "tilt", _angles("tilt", tilt, count, np.pi / 2, "π/2"))
+        object.__setattr__(self, "size", None if size is None else _sizes(size, count))
+        object.__setattr__(self, "curvature", _one_each("curvature", curvature, count))
 
-    def __setstate__(self, state: dict[str, Array]) -> None:
+    def __setstate__(self, state: dict[str, Any]) -> None:
         # Copying and unpickling hand over arrays that can be written to.
-        Layout.__init__(self, state["x"], omega=state["omega"], tilt=state.get("tilt"))
+        Layout.__init__(self, **state)
 
     def __repr__(self) -> str:
-        tilt = f", tilt={self.tilt!r}" if self.tilt.any() else ""
-        return f"Layout(x={self.x!r}, omega={self.omega!r}{tilt})"
+        shown = ["x", "omega"]
+        shown += [name for name in ("tilt", "size", "curvature") if np.any(getattr(self, name))]
+        return f"Layout({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     def __len__(self) -> int:
         return len(self.x)
@@ -294,22 +310,60 @@ class Layout:
     def __hash__(self) -> int:
         return hash(self._values())
 
-    def _values(self) -> tuple[float, ...]:
-        return (*self.x.tolist(), *self.omega.tolist(), *self.tilt.tolist())
+    def _values(self) -> tuple[tuple[Any, ...], ...]:
+        return tuple(tuple(np.ravel(values).tolist()) for values in vars(self).values())
+
+
+def _one_each(name: str, given: ArrayLike | None, count: int) -> Array:
+    values = np.zeros(count) if given is None else checks.array(name, given)
+    if np.atleast_1d(values).shape != (count,):
+        raise ValueError(
+            f"x and {name} must have the same length, not {count} and shape {values.shape}"
+        )
+    return frozen(np.atleast_1d(values))
+
+
+def _sizes(given: ArrayLike, count: int) -> Array:
+    sizes = checks.array("size", given)
+    if sizes.shape != (count, 2):
+        raise ValueError(
+            f"size must give a (width, height) for each plate, shape {(count, 2)}, "
+            f"not {sizes.shape}"
+        )
+    checks.length("size", sizes.min())
+    return frozen(sizes)
 
 
 def _angles(name: str, given: ArrayLike | None, count: int, most: float, spelt: str) -> Array:
-    angles = np.zeros(count) if given is None else checks.array(name, given)
-    if np.atleast_1d(angles).shape != (count,):
-        raise ValueError(
-            f"x and {name} must have the same length, not {count} and shape {angles.shape}"
-        )
+    angles = _one_each(name, given, count)
     if np.abs(angles).max() > most:
         raise ValueError(
             f"{name} must be in radians, within ±{spelt}, but reaches {np.abs(angles).max():g}; "
             "convert degrees with numpy.radians"
         )
-    return frozen(np.atleast_1d(angles))
+    return angles
+
+
+def plate_sizes(scene: Scene, layout: Layout) -> Array:
+    """Each plate's width and height in metres, shape (plates, 2)."""
+    if layout.size is None:
+        return np.full((len(layout), 2), (scene.plate.width, scene.plate.height))
+    return layout.size
+
+
+def sag(width: Array | float, curvature: Array | float) -> Array:
+    """How many metres the middle of a bent plate stands before its edges: (1 − cos(κw/2))/κ."""
+    return np.asarray(curvature * width**2 / 8 * np.sinc(curvature * width / (4 * np.pi)) ** 2)
+
+
+def curvature_of(width: float, depth: float) -> float:
+    """The curvature that gives a plate a sag of `depth` metres, up to half a cylinder."""
+    if abs(depth) > width / np.pi:
+        raise ValueError(f"a sag of {depth:g} m rolls a plate {width:g} m wide past half a cylinder")
+    curvature = 0.0
+    for _ in range(40):  # each round at least halves the error
+        curvature = 8 * depth / (width * float(np.sinc(curvature * width / (4 * np.pi)))) ** 2
+    return curvature
 
 
 def pivots(layout: Layout) -> Array:
@@ -319,7 +373,7 @@ def pivots(layout: Layout) -> Array:
 
 def require_scene(scene: Scene) -> None:
     if not isinstance(scene, Scene):
-        hint = "; give its .scene" * isinstance(getattr(scene, "scene", None), Scene)
+        hint = "; give its .scene" if isinstance(getattr(scene, "scene", None), Scene) else ""
         raise ValueError(f"scene must be a Scene, not a {type(scene).__name__}{hint}")
 
 
@@ -327,6 +381,22 @@ def require_layout(scene: Scene, layout: Layout) -> None:
     require_scene(scene)
     if not isinstance(layout, Layout):
         raise ValueError(f"layout must be a Layout, not a {type(layout).__name__}")
+    widths = plate_sizes(scene, layout)[:, 0]
+    require_width(scene, widths.max())
+    if (arcs := np.abs(layout.curvature) * widths).max() > np.pi:
+        m = arcs.argmax()
+        raise ValueError(
+            f"curvature {layout.curvature[m]:g} rolls plate {m + 1}, {widths[m]:g} m wide, past "
+            "half a cylinder; give one over the radius in metres, not the radius"
+        )
+
+
+def require_width(scene: Scene, width: float) -> None:
+    if width > MAX_WIDTH_IN_WAVELENGTHS * scene.wavelength:
+        raise ValueError(
+            f"plate width {width:g} m is over {MAX_WIDTH_IN_WAVELENGTHS} times the "
+            f"wavelength {scene.wavelength:g} m; give both in metres"
+        )
 
 
 def receiver(scene: Scene) -> Array:

@@ -145,10 +145,10 @@ class Polygon(_Area):
         return centroid.x, centroid.y
 
 
-Part: TypeAlias = Point | Rectangle | Polygon
+Piece: TypeAlias = Point | Rectangle | Polygon
 
 
-class Several(tuple[Part, ...]):
+class Several(tuple[Piece, ...]):
     """The tuple in which a scene keeps a target of two or more parts."""
 
     @property
@@ -163,13 +163,13 @@ class Several(tuple[Part, ...]):
         return frozen(np.vstack([part.corners for part in self]))
 
 
-Target: TypeAlias = Part | Several
+Target: TypeAlias = Piece | Several
 
 
 def as_target(target: object) -> Target:
     """A checked target. A list of one part is that part."""
     given: Sequence[Any] = target if isinstance(target, list | tuple) else [target]
-    if not given or not all(isinstance(part, Part) for part in given):
+    if not given or not all(isinstance(part, Piece) for part in given):
         raise ValueError(
             "target must be a Point, Rectangle or Polygon, or a list of them, "
             f"not {reprlib.repr(target)}"
@@ -180,7 +180,7 @@ def as_target(target: object) -> Target:
     return several if len(several) > 1 else several[0]
 
 
-def parts(target: Target) -> tuple[Part, ...]:
+def parts(target: Target) -> tuple[Piece, ...]:
     return target if isinstance(target, Several) else (target,)
 
 

@@ -161,7 +161,7 @@ def _sweep(
     aims = _aimed(scene, x, np.vstack([scene.target.corners[:AIMS], scatter(scene.target, AIMS)]))
     power = _powers(scene, aims, places)
     each = _aimed(scene, x, places)
-    peak = Sources.of(scene, each, axes=0).rays(*places.T).amplitude[:, None] ** 2
+    peak = Sources.of(scene, each, axes=0).rays(*places.T).power[:, None]
     belief = _Belief.of(power, STRAY * peak, noise_db, 0.0, CALIBRATION)
     lights = power > LIT * peak
     dark = lights.any(axis=1)
@@ -244,7 +244,7 @@ def _aimed(scene: Scene, x: ArrayLike, places: Array) -> Layout:
 
 def _powers(scene: Scene, layout: Layout, places: Array) -> Array:
     """Each plate's own watts, shape (places, plates)."""
-    return Sources.of(scene, layout).rays(*places.T).amplitude.T ** 2
+    return Sources.of(scene, layout).rays(*places.T).power.T
 
 
 def _fields(scene: Scene, x: ArrayLike, place: Array) -> Complex:

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..checks import Pair
 from ..coverage.field import Sources
-from ..coverage.validity import warn_of_doubts
+from ..coverage.validity import warn_of_plates
 from ..paths import Paths
 from ..scene import Layout, Scene, require_layout, wavelength_of
+from ..waves.air import through_air
 from ..waves.ground import ground_paths
 from ..waves.materials import POLARISATIONS, Polarisation
 
@@ -22,12 +23,13 @@ def paths(
     ground: str | None = None,
     polarisation: Polarisation = "vertical",
     frequency: float | None = None,
+    air: bool = False,
 ) -> Paths:
     """The paths from the transmitter, by way of each plate, to each place.
 
     A plate's gain is −j A exp(−jk(dt + dr)) / √Pt, where A is the square root of its power, with
-    the signs of its sincs. The −j makes a large sheet, tiled from small plates, give its image ray
-    times −1, as metal must. Shadows are not modelled; see `violations`.
+    its aperture's phase: in the far field, the signs of its sincs. The −j makes a large sheet give
+    its image ray times −1, as metal must. Shadows are not modelled; see `violations`.
 
     Use the same gain for the way back. The true channel is reciprocal. The paper's obliquity factor
     is not, so swapping the ends of a scene would only add that approximation's error.
@@ -45,6 +47,8 @@ def paths(
         That of both antennas. Only the ground's bounce depends on it.
     frequency : float, optional
         Hertz, in place of the scene's carrier. The antennas' gains stay as they are.
+    air : bool
+        Whether the air absorbs, as in `waves.air_db_per_km`. `link` always allows for it.
 
     Returns
     -------
@@ -63,12 +67,14 @@ def paths(
     checks.choice("polarisation", polarisation, *POLARISATIONS)
     if frequency is not None:
         scene = replace(scene, wavelength=wavelength_of(frequency), bandwidth=None)
-    warn_of_doubts(scene, None)
+    warn_of_plates(scene, layout)
 
     def sources_at(dz: Pair | None) -> Sources:
         return Sources.of(scene, layout, axes=at.ndim - 1, dz=dz)
 
     if ground is not None:
-        return ground_paths(scene, sources_at, at, ground, polarisation)
-    sources = sources_at(None)
-    return sources.paths(sources.rays(at[..., 0], at[..., 1]))
+        found = ground_paths(scene, sources_at, at, ground, polarisation)
+    else:
+        sources = sources_at(None)
+        found = sources.paths(sources.rays(at[..., 0], at[..., 1]))
+    return through_air(found) if checks.flag("air", air) else found

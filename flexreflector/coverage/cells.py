@@ -1,7 +1,7 @@
 """Proven bounds on the signal inside triangular cells, and how to cut a cell to tighten them.
 
 Cells have shape (2, 3, n): coordinate, corner, cell. Edge i runs from corner i to corner i + 1.
-`curvature.py` has the limits for one plate, and `combining.py` adds them up.
+`limits.py` has the limits for one plate, and `combining.py` adds them up.
 """
 
 from typing import NamedTuple
@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from ..checks import Array
 from .combining import Combiner
-from .curvature import InCells
-from .field import Sources
+from .limits import InCells
+from .field import FarSources
 
 
 class Bounds(NamedTuple):
@@ -24,12 +24,12 @@ class Bounds(NamedTuple):
     worst_edge: NDArray[np.intp]
 
 
-def bounds(sources: Sources, cells: Array, combiner: Combiner) -> Bounds:
+def bounds(sources: FarSources, cells: Array, combiner: Combiner) -> Bounds:
     """`sources` must have shape (plates, 1, 1)."""
     limits = InCells(sources, cells)
     found = combiner.range_in(limits)
     # The field changes fast with direction and slowly with distance. This only guides the cuts.
-    pace = sources.sharpness + (0 if sources.level else sources.up_sharpness) + 1 + found.fringes
+    pace = sources.sharpness + (0 if sources.in_plane else sources.up_sharpness) + 1 + found.fringes
     nearest = limits.nearest[:, None]
     spans = (pace * limits.swing / nearest + 3 * limits.lengths) / nearest
     worst_edge = (found.blame[:, None] * spans).sum(axis=0).argmax(axis=0)

@@ -14,9 +14,10 @@ import numpy as np
 from .. import checks
 from ..checks import Array, Combine
 from ..scene import Scene, require_scene
-from .band import ACCURACY, correlations, sinc
-from .curvature import InCells, Limits
-from .field import Rays, Sources
+from .aperture import sinc
+from .band import ACCURACY, correlations
+from .limits import InCells, Limits
+from .field import FarSources, Rays, Sources
 
 
 class Gradient(NamedTuple):
@@ -45,7 +46,7 @@ class Combiner(ABC):
     def power(self, sources: Sources, rays: Rays) -> Array: ...
 
     @abstractmethod
-    def gradient(self, sources: Sources, rays: Rays) -> Gradient: ...
+    def gradient(self, sources: FarSources, rays: Rays) -> Gradient: ...
 
     @abstractmethod
     def range_in(self, cells: InCells) -> Range: ...
@@ -60,12 +61,12 @@ class Combiner(ABC):
 
 
 class Expected(Combiner):
-    """Σ a²: the mean over random phases, the paper's equation (7)."""
+    """Σ |a|²: the mean over random phases, the paper's equation (7)."""
 
     def power(self, sources: Sources, rays: Rays) -> Array:
-        return _dot(rays.amplitude, rays.amplitude)
+        return _dot(rays.amplitude, rays.amplitude.conj()).real
 
-    def gradient(self, sources: Sources, rays: Rays) -> Gradient:
+    def gradient(self, sources: FarSources, rays: Rays) -> Gradient:
         return Gradient((rays.amplitude**2).sum(axis=0), 2 * rays.amplitude, None)
 
     def range_in(self, cells: InCells) -> Range:
@@ -83,9 +84,10 @@ class Coherent(Combiner):
 
     def power(self, sources: Sources, rays: Rays) -> Array:
         phase = sources.phases(rays)
-        return _dot(rays.amplitude, np.cos(phase)) ** 2 + _dot(rays.amplitude, np.sin(phase)) ** 2
+        field = _dot(rays.amplitude, np.cos(phase)) - 1j * _dot(rays.amplitude, np.sin(phase))
+        return np.asarray(field.real**2 + field.imag**2)
 
-    def gradient(self, sources: Sources, rays: Rays) -> Gradient:
+    def gradient(self, sources: FarSources, rays: Rays) -> Gradient:
         phasor = np.exp(-1j * sources.phases(rays))
         total = (rays.amplitude * phasor).sum(axis=0)
         twice = 2 * total.conj() * phasor
@@ -127,7 +129,7 @@ class Narrowband(Combiner):
             total = total - 2 * _dot(size[step:] * size[:-step], overlap)
         return total
 
-    def gradient(self, sources: Sources, rays: Rays) -> Gradient:
+    def gradient(self, sources: FarSources, rays: Rays) -> Gradient:
         """Of the surplus, which still has a slope where there is no floor."""
         size, lag = np.abs(rays.amplitude), sources.half_band * sources.phases(rays)
         rivals, by_lag = np.zeros_like(size), np.zeros_like(size)
@@ -219,7 +221,7 @@ def band_mean(sources: Sources, rays: Rays, phases: Array) -> Array:
     pairs = correlations(sources, rays)
     total = next(pairs).real.sum(axis=0)
     for step, pair in enumerate(pairs, 1):
-        total = total + 2 * (pair * turn[step:] * turn[:-step].conj()).real.sum(axis=0)
+        total = total + 2 * (pair * turn[step:].conj() * turn[:-step]).real.sum(axis=0)
     return np.asarray(np.maximum(total, 0))
 
 

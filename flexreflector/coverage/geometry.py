@@ -1,4 +1,4 @@
-"""Plates as rectangles in space, for the shadows and overlaps that a plan view cannot settle.
+"""Plates in space, for the shadows and overlaps that a plan view cannot settle.
 
 Vectors have x, y and z along their first axis. z counts from the height of the plates' centres.
 """
@@ -10,7 +10,8 @@ import shapely
 from numpy.typing import NDArray
 
 from ..checks import Array
-from ..scene import Plate, Scene, rises
+from ..scene import Scene, rises, sag
+from .aperture import sinc
 
 # Round a plate, in half widths and half heights.
 CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
@@ -49,19 +50,45 @@ def facing(views: Array, plates: Frames) -> Array:
     return np.asarray(-(sight * plates.n[..., None, :]).sum(axis=0) / np.linalg.norm(sight, axis=0))
 
 
-def clearance(views: Array, plate: Plate, plates: Frames) -> Array:
-    """About how many metres neighbours could close up, shape (2, ..., terminals, pairs).
+def along_the_face(plates: Frames, offset: Array, curvature: Array | float) -> Frames:
+    """The frames of the spots that lie `offset` metres across bent plates from their centres."""
+    turn = offset * curvature
+    centre = plates.centre + offset * sinc(turn) * plates.u - sag(2 * offset, curvature) * plates.n
+    cos, sin = np.cos(turn), np.sin(turn)
+    return Frames(centre, cos * plates.u - sin * plates.n, plates.v, cos * plates.n + sin * plates.u)
+
+
+class Panels(NamedTuple):
+    """The rectangles between the plates' straight edges."""
+
+    middle: Array
+    side: Array  # from the middle to an edge
+    rise: Array  # and to the top
+    bulge: Array  # and to the plate's centre
+
+    def pick(self, plates: slice | NDArray[np.intp]) -> "Panels":
+        return Panels(*(vectors[..., plates] for vectors in self))
+
+
+def panels(
+    plates: Frames, width: Array | float, height: Array | float, curvature: Array | float = 0.0
+) -> Panels:
+    bulge, chord = sag(width, curvature) * plates.n, width * sinc(np.multiply(width, curvature) / 2)
+    return Panels(plates.centre - bulge, chord / 2 * plates.u, height / 2 * plates.v, bulge)
+
+
+def clearance(views: Array, first: Panels, second: Panels) -> Array:
+    """About how many metres pairs of plates could close up, shape (2, ..., terminals, pairs).
 
     A plane runs through the terminal and the first plate's facing edge. The two values are for the
     second plate's near corners. While neither is negative the plane parts the plates, so no shadow
     falls. That test is linear in the terminal, so a target's corners answer for all of it.
     """
-    side, rise = plate.width / 2 * plates.u, plate.height / 2 * plates.v
-    near = _sight(views, (plates.centre + side)[..., :-1])
-    far = _sight(views, (plates.centre - side)[..., 1:])
-    edge = plates.v[..., None, :-1]
+    near = _sight(views, first.middle + first.side)
+    far = _sight(views, second.middle - second.side)
+    edge = (first.rise / np.linalg.norm(first.rise, axis=0))[..., None, :]
     normal = near[[1, 2, 0]] * edge[[2, 0, 1]] - near[[2, 0, 1]] * edge[[1, 2, 0]]
-    middle, slant = (normal * far).sum(axis=0), (normal * rise[..., None, 1:]).sum(axis=0)
+    middle, slant = (normal * far).sum(axis=0), (normal * second.rise[..., None, :]).sum(axis=0)
     return np.asarray(np.array([middle - slant, middle + slant]) / -views[1, :, None])
 
 
@@ -70,18 +97,18 @@ def _sight(views: Array, spots: Array) -> Array:
     return spots[..., None, :] - views.reshape(3, *[1] * (spots.ndim - 2), -1, 1)
 
 
-def corners(plate: Plate, plates: Frames) -> Array:
-    """Shape (3, plates, 4)."""
-    across, up = (CORNERS * (plate.width / 2, plate.height / 2)).T
-    return np.asarray(
-        plates.centre[..., None] + plates.u[..., None] * across + plates.v[..., None] * up
-    )
+def outlines(plates: Panels, across: int = 2) -> Array:
+    """Points round each plate, `across` on its bottom and on its top: (3, plates, 2 × across)."""
+    t = np.linspace(-1, 1, across)
+    middle, side, rise, bulge = (vectors[..., None] for vectors in plates)
+    waist = middle + side * t + bulge * (1 - t**2)
+    return np.concatenate([waist - rise, (waist + rise)[..., ::-1]], axis=-1)
 
 
 def hidden_share(views: Array, pair: Array) -> Array:
     """How much of the farther of two plates is hidden from each terminal, as a share of its image.
 
-    `pair` holds their corners, shape (3, 2, 4).
+    `pair` holds their `outlines`, shape (3, 2, points).
     """
     sight = pair[..., None] - views[:, None, None]
     forward = sight.mean(axis=(1, 2))
@@ -92,22 +119,20 @@ def hidden_share(views: Array, pair: Array) -> Array:
         for axis in (forward, right, np.cross(right, forward, axis=0))
     )
     picture = np.stack([across, up], axis=-1) / np.maximum(depth, 1e-9)[..., None]
-    outlines = shapely.convex_hull(shapely.multipoints(picture))
-    areas, distances = shapely.area(outlines), depth.mean(axis=2)
+    images = shapely.convex_hull(shapely.multipoints(picture))
+    areas, distances = shapely.area(images), depth.mean(axis=2)
     farther = np.where(distances[0] > distances[1], areas[0], areas[1])
-    shared = shapely.area(shapely.intersection(outlines[0], outlines[1]))
+    shared = shapely.area(shapely.intersection(images[0], images[1]))
     return np.asarray(np.minimum(shared / np.maximum(farther, 1e-30), 1))
 
 
-def cut_each_other(plate: Plate, plates: Frames, slack: float) -> NDArray[np.bool_]:
-    """Whether an edge of one neighbour passes through the other, by more than `slack` metres."""
-    outline, found = corners(plate, plates), np.zeros(plates.centre.shape[1] - 1, dtype=bool)
-    for one, other in [(slice(1, None), slice(-1)), (slice(-1), slice(1, None))]:
-        offsets = outline[:, one] - plates.centre[:, other, None]
-        start = np.array([(offsets * axis[:, other, None]).sum(axis=0) for axis in plates[1:]])
-        end = np.roll(start, -1, axis=2)
-        crosses = (start[2] * end[2] < 0) & (np.minimum(abs(start[2]), abs(end[2])) > slack)
-        across, up, _ = start + (end - start) * start[2] / np.where(crosses, start[2] - end[2], 1)
-        inside = (abs(across) < plate.width / 2 - slack) & (abs(up) < plate.height / 2 + slack)
-        found |= (crosses & inside).any(axis=1)
-    return found
+def cuts(one: Panels, other: Panels, slack: Array) -> NDArray[np.bool_]:
+    """For each pair, whether an edge of one passes through the other by more than `slack` metres."""
+    axes = np.array([other.side, other.rise, np.cross(other.side, other.rise, axis=0)])
+    half_width, half_height, _ = lengths = np.linalg.norm(axes, axis=1)[..., None]
+    start = np.einsum("acp,cpk->apk", axes, outlines(one) - other.middle[..., None]) / lengths
+    end, slack = np.roll(start, -1, axis=2), slack[:, None]
+    crosses = (start[2] * end[2] < 0) & (np.minimum(abs(start[2]), abs(end[2])) > slack)
+    across, up, _ = start + (end - start) * start[2] / np.where(crosses, start[2] - end[2], 1)
+    inside = (abs(across) < half_width - slack) & (abs(up) < half_height + slack)
+    return np.asarray((crosses & inside).any(axis=1))

@@ -1,7 +1,7 @@
 """What happens when the plates are not mounted exactly as planned. One simulator serves all."""
 
 from collections.abc import Iterator
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -45,6 +45,16 @@ class Mounting(NamedTuple):
     phases: Array  # uniform on 0 to 2π: what a mounting by hand does to each plate's paths
 
 
+class Mountings(NamedTuple):
+    """Many mountings of one layout. Each array has shape (plates, times)."""
+
+    x: Array
+    y: Array
+    omega: Array
+    tilt: Array
+    phase: Array
+
+
 class Installer:
     """Puts a layout up again and again, with normal errors and uniform phases."""
 
@@ -53,15 +63,14 @@ class Installer:
         # Tilts and phases have their own streams, so that asking for them changes no other error.
         self.streams = [np.random.default_rng(key) for key in (seed, [seed, 1], [seed, 2])]
 
-    def mount(self, times: int) -> tuple[Array, Array, Array, Array, Array]:
-        """The next mountings' x, y, ω, tilt and phase, each of shape (plates, times)."""
+    def mount(self, times: int) -> Mountings:
         layout, shape = self.layout, (times, len(self.layout))
         normal = self.streams[0].normal(size=(times, 3, len(layout))).swapaxes(0, 1)
         along, turn, out = normal * np.array(self.errors[:3])[:, None, None]
         tilt = self.streams[1].normal(layout.tilt, self.errors.tilt, shape)
         omega, tilt = np.fmod(layout.omega + turn, 2 * np.pi), np.clip(tilt, -np.pi / 2, np.pi / 2)
         phases = self.streams[2].uniform(0, 2 * np.pi, shape)
-        return (layout.x + along).T, out.T, omega.T, tilt.T, phases.T
+        return Mountings((layout.x + along).T, out.T, omega.T, tilt.T, phases.T)
 
 
 def mounted_layouts(layout: Layout, errors: Errors, seed: int) -> Iterator[Mounting]:
@@ -69,7 +78,7 @@ def mounted_layouts(layout: Layout, errors: Errors, seed: int) -> Iterator[Mount
     installer = Installer(layout, errors, seed)
     while True:
         x, y, omega, tilt, phases = (values[:, 0] for values in installer.mount(1))
-        yield Mounting(Layout(x, omega=omega, tilt=tilt), y, phases)
+        yield Mounting(replace(layout, x=x, omega=omega, tilt=tilt), y, phases)
 
 
 def mounting_trials(

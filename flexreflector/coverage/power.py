@@ -5,10 +5,10 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, Combine
-from ..scene import SPEED_OF_LIGHT, Layout, Scene, checked_bandwidth, require_layout
+from ..scene import SPEED_OF_LIGHT, Layout, Scene, checked_bandwidth, plate_sizes, require_layout
 from .combining import COMBINERS, checked_combine
 from .field import BLOCK, Sources, in_blocks
-from .validity import warn_of_doubts
+from .validity import warn_of_plates
 
 MAX_BAND_NODES = 2000
 
@@ -22,7 +22,10 @@ def joint_power(sources: Sources, points: Array, combine: Combine) -> Array:
 def received_power(
     scene: Scene, layout: Layout, points: ArrayLike, *, combine: Combine = "expected"
 ) -> Array:
-    """The power from all the plates together. Shadows are not modelled; see `violations`.
+    """The power from all the plates together, in free space.
+
+    It holds in the near field, and for bent plates. A flat plate in its far field gives the paper's
+    formula. Shadows are not modelled; see `violations`.
 
     Parameters
     ----------
@@ -32,9 +35,9 @@ def received_power(
         Places (x, y), in metres, at the receivers' height.
     combine : "expected", "coherent" or "assured"
         "expected" adds the plates' powers, as in the paper's equation (7). "coherent" adds their
-        fields: each has the square root of its power, the sign of its sincs, and the phase
-        −π/2 − 2π(dt + dr)/λ. "assured" is a floor under the mean over the scene's `bandwidth`,
-        whatever the phases; it is 0 where the plates could cancel.
+        fields: each has the square root of its power, its aperture's phase (in the far field, the
+        sign of its sincs), and the phase −π/2 − 2π(dt + dr)/λ. "assured" is a floor under the mean
+        over the scene's `bandwidth`, whatever the phases; it is 0 where the plates could cancel.
 
     Returns
     -------
@@ -48,7 +51,7 @@ def received_power(
     """
     require_layout(scene, layout)
     at, combine = checks.locations(points), checked_combine(scene, combine)
-    warn_of_doubts(scene, None, combine)
+    warn_of_plates(scene, layout, combine)
     return joint_power(Sources.of(scene, layout), at, combine)
 
 
@@ -82,18 +85,25 @@ def band_power(scene: Scene, layout: Layout, points: ArrayLike, bandwidth: float
     share = hertz * scene.wavelength / SPEED_OF_LIGHT
     sources = Sources.of(scene, layout)
     # Two paths differ by at most twice the layout's length, which caps the ripples in the band.
-    size = scene.plate.width + (0 if sources.level else scene.plate.height)
+    size = plate_sizes(scene, layout).sum(axis=1).max()
     ripples = 2 * (np.ptp(layout.x) + size) * share / scene.wavelength
     if (count := int(2 * ripples) + 8) > MAX_BAND_NODES:
         raise ValueError(
             f"bandwidth {bandwidth:g} Hz holds up to {ripples:.0f} ripples of this layout, too "
             "many to average; use a narrower band, or the expected power, which it approaches"
         )
-    warn_of_doubts(scene, None)
-    total = np.zeros(at.shape[:-1])
-    for node, weight in zip(*np.polynomial.legendre.leggauss(count), strict=True):
-        total += weight / 2 * joint_power(sources.retuned(1 + node * share / 2), at, "coherent")
-    return total[()]
+    warn_of_plates(scene, layout)
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+
+    def mean_in(block: Array) -> Array:
+        rays = sources.rays(*block.T)
+        phase, total = sources.phases(rays), np.zeros(len(block))
+        for ratio, weight in zip(1 + nodes * share / 2, weights / 2, strict=True):
+            field = (rays.amplitude_at(ratio) * np.exp(-1j * ratio * phase)).sum(axis=0)
+            total += weight * np.abs(field) ** 2
+        return total
+
+    return in_blocks(mean_in, at, BLOCK // len(layout))
 
 
 def to_dbm(watts: ArrayLike) -> Array:

@@ -1,26 +1,31 @@
-"""How good is a layout? Its worst case over the target, with a proof."""
+"""How good is a layout? Its worst case over the target, with a proof where there is one."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from .. import checks
 from ..checks import Array, Combine, Pair
 from ..errors import warn
-from ..scene import Layout, Scene, require_layout
-from ..targets import Part, Point, parts, scatter, triangles
+from ..scene import Layout, Plate, Scene, plate_sizes, require_layout
+from ..targets import Piece, Point, Rectangle, parts, scatter, shape, triangles
 from . import cells
 from .combining import COMBINERS, Combiner, checked_combine
 from .constraints import warn_if_illegal
-from .field import BLOCK, Sources
-from .power import received_power, to_dbm
-from .validity import warn_of_doubts
+from .field import BLOCK, ZERO, FarSources, Sources
+from .limits import off_axis
+from .power import joint_power, received_power, to_dbm
+from .validity import end_distances, warn_of_doubts
 
 NULL_DB = 60
 # Terms of the sum × cells. It ends a hopeless proof after about a minute.
 MAX_WORK = 1e8
 # Taken off every guarantee to cover floating-point rounding.
 ROUNDING_DB = 1e-7
+# Where nothing is proven: terms × places to sample, and the fewest and the most places. The weakest
+# few are then refined in a number of steps.
+SAMPLED_WORK, SAMPLED_PLACES, DIPS, ZOOMS = 4e5, (2000, 40_000), 24, 14
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,8 @@ class WorstCase:
     location : pair of floats
         The place (x, y), in metres.
     guaranteed_dbm : float
-        No place in the target gets less. It too is −inf at a null.
+        No place in the target gets less. It too is −inf at a null. It is NaN where nothing is
+        proven: for bent or unequal plates, and in the near field.
     """
 
     dbm: float
@@ -51,6 +57,9 @@ def worst_case(
     The proof is a branch and bound over the continuous area. It holds within the model, which has
     no shadows, so an illegal layout draws a `ModelWarning`. Should it need more than 10⁸
     plate-cells, it stops with a `ModelWarning` and a guarantee that is true but looser.
+
+    The proof is for equal flat plates with the whole target in their far field. For any others the
+    power is sampled, at up to 50 000 places and then round the weakest, and there is no guarantee.
 
     Parameters
     ----------
@@ -84,13 +93,61 @@ def weakest(
     scene: Scene, layout: Layout, combine: Combine, tol_db: float, y: Array | float = 0.0
 ) -> WorstCase:
     """`worst_case` without the checks, for plates that may stand `y` metres off the rail."""
-    return weakest_by(COMBINERS[combine], scene, layout, tol_db, y)
+    sizes, combiner = plate_sizes(scene, layout), COMBINERS[combine]
+    if layout.size is not None and (sizes == sizes[0]).all():
+        scene, layout = replace(scene, plate=Plate(*sizes[0])), replace(layout, size=None)
+    if layout.size is None and not layout.curvature.any() and is_far(scene, layout, y):
+        return far_field_worst(combiner, scene, layout, tol_db, y)
+    sources = Sources.of(scene, layout, y)
+    count = int(np.clip(SAMPLED_WORK / combiner.terms(len(layout)), *SAMPLED_PLACES))
+    if tol_db >= 0.1:
+        count //= 4
+    count = max(count // len(parts(scene.target)), 100)
+    cases = [_sampled(sources, part, combine, count) for part in parts(scene.target)]
+    return min(cases, key=lambda case: case.dbm)
 
 
-def weakest_by(
+def is_far(scene: Scene, layout: Layout, y: Array | float = 0.0) -> bool:
+    """Whether flat plates are sure to give the sincs all over the target."""
+    sources = Sources.of(scene, layout, y)
+    for part in parts(scene.target):
+        nearest = end_distances(replace(scene, target=part), layout, y)["target"][:, None]
+        rays = FarSources.of(scene, layout, y).rays(*part.corners.T)
+        # The rays within some angle of an edge form a convex cone, so the corners answer for all.
+        sin_out, up_out = (
+            np.maximum(off_axis(np.broadcast_to(cosines, rays.distance.shape)), 0)[:, None]
+            for cosines in (rays.sin_out, rays.up_out)
+        )
+        if any(edge.any() for edge in sources.edge_phases(1 / nearest, sin_out, ZERO, up_out)):
+            return False
+    return True
+
+
+def _sampled(sources: Sources, target: Piece, combine: Combine, count: int) -> WorstCase:
+    """The least of some places on the border and inside, after closing in on the weakest."""
+    outline, places = shape(target), target.corners
+    if outline.area:
+        rim = shapely.get_coordinates(shapely.segmentize(outline, 4 * outline.length / count))
+        places = np.vstack([rim, scatter(target, count)])
+    watts = joint_power(sources, places, combine)
+    null, steps = watts.max() * 10 ** (-NULL_DB / 10), scatter(Rectangle((0, 0), (2, 2)), 16)
+    keep = np.argsort(watts)[:DIPS]
+    places, watts, reach = places[keep], watts[keep], np.sqrt(outline.area / count)
+    for zoom in range(ZOOMS if outline.area else 0):
+        near = places[:, None] + steps * (2 * reach / 1.6**zoom)
+        around = joint_power(sources, near, combine)
+        around[~shapely.contains_xy(outline, near[..., 0], near[..., 1])] = np.inf
+        lower = np.flatnonzero(around.min(axis=1) < watts)
+        places[lower], watts[lower] = near[lower, around[lower].argmin(1)], around[lower].min(1)
+    (x, y), least = places[watts.argmin()].tolist(), watts.min()
+    return WorstCase(float(to_dbm(least)) if least > null else -np.inf, (x, y), np.nan)
+
+
+def far_field_worst(
     combiner: Combiner, scene: Scene, layout: Layout, tol_db: float, y: Array | float = 0.0
 ) -> WorstCase:
-    sources = Sources.of(scene, layout, y, axes=2)
+    """The proven worst case of the scene's flat plates, by the paper's sincs."""
+    sources = FarSources.of(scene, layout, y, axes=2)
     cases = [_branch_and_bound(sources, part, combiner, tol_db) for part in parts(scene.target)]
     floor = min(case.guaranteed_dbm for case in cases)
     worst = replace(min(cases, key=lambda case: case.dbm), guaranteed_dbm=floor)
@@ -103,7 +160,7 @@ def weakest_by(
 
 
 def _branch_and_bound(
-    sources: Sources, target: Part, combiner: Combiner, tol_db: float
+    sources: FarSources, target: Piece, combiner: Combiner, tol_db: float
 ) -> WorstCase:
     if isinstance(target, Point):
         dbm = float(to_dbm(combiner.power(sources, sources.rays(*target.corners.T)).item()))

@@ -4,5 +4,6 @@ from .bound import upper_bound
 from .fewest import fewest_plates
 from .maximize import maximize
 from .optimize import optimize
+from .optimize_link import optimize_link
 
-__all__ = ["fewest_plates", "maximize", "optimize", "upper_bound"]
+__all__ = ["fewest_plates", "maximize", "optimize", "optimize_link", "upper_bound"]

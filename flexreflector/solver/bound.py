@@ -15,9 +15,9 @@ from .. import checks, model
 from ..checks import Array, Combine
 from ..coverage.combining import COMBINERS, checked_combine
 from ..coverage.constraints import plate_count
-from ..coverage.field import BLOCK, Sources, mirror_aim
+from ..coverage.field import BLOCK, FarSources, mirror_aim
 from ..coverage.power import to_dbm
-from ..coverage.validity import warn_of_doubts
+from ..coverage.validity import warn_of_plates
 from ..scene import Scene, flattened, is_level
 from ..search import rail_grid
 from ..targets import hull, parts
@@ -71,7 +71,7 @@ def upper_bound(
     -75.2 dBm
     """
     count, rotate = plate_count(scene, n_plates), checks.flag("rotate", rotate)
-    warn_of_doubts(scene, None, checked_combine(scene, combine))
+    warn_of_plates(scene, None, checked_combine(scene, combine))
     return bound_dbm(scene, count, rotate, combine)
 
 
@@ -103,7 +103,7 @@ def best_weights(scene: Scene, rotate: bool) -> tuple[Array, Array]:
         powers, size = np.empty((len(plates), len(at))), BLOCK // len(at) + 1
         for start in range(0, len(plates), size):
             block = plates[start : start + size]
-            sources = Sources(scene, block[:, :1], block[:, 1:])
+            sources = FarSources(scene, block[:, :1], block[:, 1:])
             rays = sources.rays(*at.T)
             amplitudes = sources.best_amplitude(rays) if rotate else rays.amplitude
             powers[start : start + size] = amplitudes**2

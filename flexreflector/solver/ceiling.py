@@ -2,7 +2,7 @@
 
 Branch and bound on boxes in (x, ω). In a box with sides hx and hω, an amplitude differs from the
 bilinear blend of its corner values by at most (hx² |∂²/∂x²| + hω² |∂²/∂ω²|) / 8. The limits on
-those derivatives are `curvature.in_boxes`, which the book's appendices derive.
+those derivatives are `limits.in_boxes`, which the book's appendices derive.
 
 Boxes have shape (n, 2, 2): box, lowest or highest corner, x or ω.
 """
@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ..antenna import gain_towards
 from ..checks import Array
-from ..coverage.curvature import in_boxes
-from ..coverage.field import BLOCK, Sources, unit_amplitude
+from ..coverage.limits import in_boxes
+from ..coverage.field import BLOCK, FarSources
 from ..scene import Scene
 
 # The proof stops refining a box whose allowance is this small. If more boxes × places than
@@ -51,18 +51,18 @@ def _inspect(
         aside = np.clip(places[:, 0], boxes[:, :1, 0], boxes[:, 1:, 0]) - places[:, 0]
         return 1 / np.hypot(aside, np.hypot(places[:, 1], rise))
 
-    sources = Sources(scene, boxes.T[0, [0, 1, 0, 1], :, None], boxes.T[1, [0, 0, 1, 1], :, None])
+    sources = FarSources(scene, boxes.T[0, [0, 1, 0, 1], :, None], boxes.T[1, [0, 0, 1, 1], :, None])
     rays = sources.rays(*points.T)
     to_tx, to_rx = nearness(np.array([scene.tx]), sources.tx_dz), nearness(points, sources.dz)
     # The most by which Δ can change across the box, by sliding and by turning.
     length, angle = (boxes[:, 1] - boxes[:, 0]).T[..., None]
     sliding, turning = length * (to_tx + to_rx), 2 * angle
     pattern, error = in_boxes(sources, rays, sliding, turning, rotate)
-    peak = unit_amplitude(scene) * to_tx * to_rx
+    peak = sources.unit * to_tx * to_rx
     at_corners = size(sources.best_amplitude(rays) if rotate else rays.amplitude)
     slide = turning[:, 0] <= sliding.max(axis=1)
     # The limits are for an antenna with no beam. Its best gain in the box then multiplies them.
-    plain = (at_corners[..., None] / sources.pattern(sources.x)).max(axis=(0, 2))
+    plain = (at_corners[..., None] / sources.tx_factor(sources.x)).max(axis=(0, 2))
     limit = np.minimum(plain + size(peak * error), size(peak * pattern))
     if antenna := scene.tx_antenna:
         along, swing = boxes[..., 0].mean(axis=1) - scene.tx[0], (length * to_tx)[:, 0] / 2

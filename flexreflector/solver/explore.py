@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..checks import Array
-from ..coverage.worst import weakest_by
+from ..coverage.worst import far_field_worst
 from .local import local_search
 from .moves import Moves
 from .objectives import Objective
@@ -99,7 +99,7 @@ def finish(objective: Objective, plates: Plates) -> Plates:
     """Polish until the true worst case, anywhere in the target, matches the probes' worst."""
     points, best, best_dbm = objective.coarse_probes(plates), plates, -np.inf
     for attempt in range(12):
-        worst = weakest_by(objective.guide, objective.scene, plates.layout(), 1e-3)
+        worst = far_field_worst(objective.guide, objective.scene, plates.layout(), 1e-3)
         if worst.dbm > best_dbm and objective.problem.is_legal(plates):
             best, best_dbm = plates, worst.dbm
         level = objective.power(plates, points).min()

@@ -6,7 +6,7 @@ from .. import checks
 from ..checks import Combine
 from ..coverage.combining import COMBINERS, checked_combine
 from ..coverage.constraints import capacity
-from ..coverage.validity import warn_of_doubts
+from ..coverage.validity import warn_of_design
 from ..coverage.worst import weakest
 from ..errors import Infeasible
 from ..scene import Layout, Scene
@@ -27,7 +27,8 @@ def fewest_plates(
 ) -> Layout:
     """The smallest legal layout found whose guaranteed worst case reaches `required_dbm`.
 
-    Only `upper_bound` proves that fewer plates cannot do, and it is loose for few plates.
+    Only `upper_bound` proves that fewer plates cannot do, and it is loose for few plates. In the
+    near field there is no guarantee, so the sampled worst case must reach the level.
 
     Parameters
     ----------
@@ -61,26 +62,27 @@ def fewest_plates(
     for count, what in [(capacity(scene), "a full rail of"), (most, "the search's limit of")]:
         if required > (bound := bound_dbm(scene, count, rotate, combine)):
             raise Infeasible(
-                f"{required:g} dBm is out of reach: the bound for {what} {count} plates is "
-                f"{bound:.2f} dBm; ask for less, or use more power, antenna gain or taller plates"
+                f"{required:g} dBm is out of reach for (P1): its bound for {what} {count} plates "
+                f"is {bound:.2f} dBm; ask for less, or use more power, gain or taller plates"
             )
     least = math.ceil(10 ** ((required - bound_dbm(scene, 1, rotate, combine)) / db_per_decade))
-    if grown := OBJECTIVES[
-        combine
-    ].grown:  # plates far beyond the bound's count only cancel each other
+    # Plates far beyond the bound's count only cancel each other.
+    if grown := OBJECTIVES[combine].grown:
         most = min(most, max(grown[-1], 4 * least))
     layouts: dict[int, Layout] = {}
     shortfall: dict[int, float] = {}
     trial: int | None = min(least, most)
     while trial:
         layouts[trial] = solve(objective_for(scene, trial, rotate, combine), seed, progress)[0]
-        shortfall[trial] = required - weakest(scene, layouts[trial], combine, 0.01).guaranteed_dbm
+        worst = weakest(scene, layouts[trial], combine, 0.01)
+        is_proven = not math.isnan(worst.guaranteed_dbm)
+        shortfall[trial] = required - (worst.guaranteed_dbm if is_proven else worst.dbm)
         trial = next_count(shortfall, least, most, db_per_decade)
     if enough := [count for count, short in shortfall.items() if short <= 0]:
-        warn_of_doubts(scene, layouts[min(enough)], combine)
+        warn_of_design(scene, layouts[min(enough)], combine)
         return layouts[min(enough)]
     closest = min(shortfall, key=shortfall.__getitem__)
-    best = f"{closest} plates guarantee {required - shortfall[closest]:.2f} dBm"
+    best = f"{closest} plates give {required - shortfall[closest]:.2f} dBm"
     raise Infeasible(
         f"no layout of up to {max(shortfall)} plates was found that reaches {required:g} dBm: "
         + (f"at best, {best}" if math.isfinite(shortfall[closest]) else "each leaves a null")

@@ -7,7 +7,7 @@ from ..coverage.combining import COMBINERS, NARROWBAND, Combiner
 from ..coverage.field import BLOCK, in_blocks
 from ..coverage.power import joint_power
 from ..scene import SPEED_OF_LIGHT, Scene, is_level
-from ..targets import Part, Point, parts
+from ..targets import Piece, Point, parts
 from .moves import Moves
 from .phased import PhasedMoves
 from .probes import along_the_range, border, inside
@@ -114,7 +114,7 @@ class Objective:
             ]
         )
 
-    def _probes_of(self, area: Part, x: Array, per_lobe: float, most: int) -> Array:
+    def _probes_of(self, area: Piece, x: Array, per_lobe: float, most: int) -> Array:
         step = self._step(x, per_lobe)
         if is_level(self.scene) and not self.plates_can_cancel:
             return border(self.scene, area, x, step, most)
@@ -138,7 +138,7 @@ class CoherentObjective(Objective):
     def slides(self, free: float) -> Array:
         return _alone_and_together(self.problem.count, self.scene.wavelength / 2, free)
 
-    def _probes_of(self, area: Part, x: Array, per_lobe: float, most: int) -> Array:
+    def _probes_of(self, area: Piece, x: Array, per_lobe: float, most: int) -> Array:
         scene, step = self.scene, self._step(x, per_lobe)
         rim = border(scene, area, x, step, most // 2)
         within = [] if is_level(scene) else [inside(scene, area, x, step, most // 4)]

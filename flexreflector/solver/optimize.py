@@ -6,7 +6,7 @@ from .. import checks
 from ..checks import Combine
 from ..coverage.combining import checked_combine
 from ..coverage.constraints import plate_count
-from ..coverage.validity import warn_of_doubts
+from ..coverage.validity import warn_of_design
 from ..errors import warn
 from ..scene import Layout, Scene
 from .explore import Progress as Progress
@@ -77,5 +77,5 @@ def optimize(
             f"fewer plates do better: {len(fewer.layout)} give {fewer.dbm:.1f} dBm, against "
             f"{dbm:.1f} dBm for {count}; ask for fewer, or use a longer rail"
         )
-    warn_of_doubts(scene, layout, combine)
+    warn_of_design(scene, layout, combine)
     return layout

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from .. import model
 from ..checks import Array
 from ..scene import Scene, rises
-from ..targets import Part, Point, frozen, scatter, shape
+from ..targets import Piece, Point, frozen, scatter, shape
 
 # The border is first cut into about this many pieces.
 FINE = 400
 
 
-def border(scene: Scene, area: Part, x: Array, step: float, most: int) -> Array:
+def border(scene: Scene, area: Piece, x: Array, step: float, most: int) -> Array:
     """Up to about `most` points in order round the border, corners included.
 
     From plates anywhere among `x`, neighbouring points are about `step` radians apart.
@@ -36,7 +36,7 @@ def border(scene: Scene, area: Part, x: Array, step: float, most: int) -> Array:
     return np.column_stack([np.interp(stops, travelled, axis) for axis in fine.T])
 
 
-def inside(scene: Scene, area: Part, x: Array, step: float, most: int) -> Array:
+def inside(scene: Scene, area: Piece, x: Array, step: float, most: int) -> Array:
     """Up to about `most` points on arcs across the target, in order along each arc.
 
     Tilted beams, and beams from plates far apart, can leave a dip well inside the border.
@@ -58,20 +58,20 @@ def inside(scene: Scene, area: Part, x: Array, step: float, most: int) -> Array:
     return np.column_stack([px[within], py[within]])
 
 
-def along_the_range(area: Part, x: Array, rim: Array, rows: float, most: int) -> Array:
+def along_the_range(area: Piece, x: Array, rim: Array, rows: float, most: int) -> Array:
     """Points all over the area, for a pattern with `rows` fringes in each unit of 1 / distance."""
     curvature = np.ptp(1 / model.rx_distance(x.mean(), rim))
     return scatter(area, int(min(len(rim) * rows * curvature / 2, most)) + 1)
 
 
 @lru_cache(maxsize=256)
-def _outline(area: Part, pieces: int) -> Array:
+def _outline(area: Piece, pieces: int) -> Array:
     outline = shape(area)
     return frozen(shapely.get_coordinates(shapely.segmentize(outline, outline.length / pieces)))
 
 
 @lru_cache(maxsize=256)
-def _at_corner(area: Part, count: int) -> NDArray[np.bool_]:
+def _at_corner(area: Piece, count: int) -> NDArray[np.bool_]:
     """Which points of the fine outline shape it, as `count` points would see it."""
     outline = shape(area)
     corners = shapely.get_coordinates(outline.simplify(outline.length / (10 * count)))

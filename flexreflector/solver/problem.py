@@ -10,7 +10,7 @@ from scipy.optimize import isotonic_regression
 from .. import model
 from ..checks import Array, Pair
 from ..coverage import geometry
-from ..coverage.field import Sources, mirror_aim
+from ..coverage.field import FarSources, mirror_aim
 from ..scene import Layout, Scene, flattened, is_level, rises
 from ..targets import hull, shape
 
@@ -99,9 +99,9 @@ class Problem:
         swing = np.radians(10.0**-DEGREE_DECIMALS) / 2 * (self.width + self.scene.plate.height)
         return float(1.1 * (10.0**-METRE_DECIMALS + swing * slant) / self.width)
 
-    def sources(self, plates: Plates) -> Sources:
+    def sources(self, plates: Plates) -> FarSources:
         x, omega, tilt = plates
-        return Sources(self.scene, x[:, None], omega[:, None], tilt=tilt[:, None])
+        return FarSources(self.scene, x[:, None], omega[:, None], tilt=tilt[:, None])
 
     def rules(self, plates: Plates) -> Linearised:
         """Quantities that are all 0 or more when the plates, in ascending order, are legal."""
@@ -126,9 +126,8 @@ class Problem:
         unshadowed, facing = self._sight(geometry.frames(*nudged))
         pairs, found = unit[:-1] + unit[1:], []
         # An upright plate's two near corners give the same rule.
-        for values, involved in [(v, pairs) for v in unshadowed[: 1 + self.tilts]] + [
-            (facing, unit)
-        ]:
+        shadows = [(values, pairs) for values in unshadowed[: 1 + self.tilts]]
+        for values, involved in [*shadows, (facing, unit)]:
             change = (values[1:] - values[0]).reshape(2, 3, -1)[odd].transpose(1, 2, 0)
             slopes = change * involved / steps[:, None, None]
             found.append(Linearised(values[0] - self.margin, *slopes))
@@ -136,9 +135,13 @@ class Problem:
 
     def _sight(self, frames: geometry.Frames) -> tuple[Array, Array]:
         """How far each pair's two near corners are from a shadow, and each plate from edge on."""
-        clearance = geometry.clearance(self.terminals, self.scene.plate, frames).min(axis=-2)
+        clearance = self._clearance(frames).min(axis=-2)
         facing = geometry.facing(self.terminals, frames).min(axis=-2)
         return clearance / self.width - self.room, facing - FACING
+
+    def _clearance(self, frames: geometry.Frames) -> Array:
+        row = geometry.panels(frames, self.width, self.scene.plate.height)
+        return geometry.clearance(self.terminals, row.pick(slice(-1)), row.pick(slice(1, None)))
 
     def is_legal(self, plates: Plates) -> bool:
         """Whether the plates, in ascending order, obey the rules with room for rounding."""
@@ -196,9 +199,7 @@ class Problem:
         """About the least distance between each pair of centres that the rules allow."""
         gaps = np.full(len(plates.x) - 1, self.pitch)
         if self.rotate:
-            clearance = geometry.clearance(
-                self.terminals, self.scene.plate, geometry.frames(*plates)
-            )
+            clearance = self._clearance(geometry.frames(*plates))
             shadow_free = np.diff(plates.x) - clearance.min(axis=(0, 1))
             gaps = np.maximum(gaps, shadow_free + self.room * self.width)
         return np.asarray(gaps + 2 * self.margin * self.width)

@@ -114,7 +114,7 @@ def _explored(
 
 
 def _judged(objective: Objective, seed: int, elite: list[Found]) -> Solved:
-    """Polish the finalists, and pick among them and the known layouts by the proven worst case."""
+    """Polish the finalists, and pick among them and the known layouts by the true worst case."""
     problem, scene = objective.problem, objective.scene
     finalists = [*(finish(objective, found.plates) for found in elite), *known_layouts(problem)]
     legal = [plates for plates in finalists if not violations(scene, plates.layout())]
@@ -139,12 +139,16 @@ def known_layouts(problem: Problem) -> Iterator[Plates]:
     methods: list[Callable[[Scene], Layout]] = []
     if isinstance(scene.target, Point):
         methods = [movable.one_for_point, partial(movable.many_for_point, n_plates=n)]
-        methods += [partial(flexible.many_for_point, n_plates=n)] * problem.rotate
+        if problem.rotate:
+            methods.append(partial(flexible.many_for_point, n_plates=n))
     elif not isinstance(scene.target, Several):
         methods = [movable.many_for_area]
-        methods += [flexible.many_for_area] * problem.rotate
+        if problem.rotate:
+            methods.append(flexible.many_for_area)
         if n == 1:
-            methods += [movable.one_for_area] + [flexible.one_for_area] * problem.rotate
+            methods.append(movable.one_for_area)
+        if n == 1 and problem.rotate:
+            methods.append(flexible.one_for_area)
     for method in methods:
         with suppress(Infeasible):
             if len(layout := method(scene)) == n:

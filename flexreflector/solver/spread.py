@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..checks import Array
-from ..coverage.band import sinc
+from ..coverage.aperture import sinc
 from ..coverage.combining import NARROWBAND
 from ..scene import SPEED_OF_LIGHT
 from .moves import CANDIDATES, CUSHION, NO_PLATES, Moves, joined, least_weak

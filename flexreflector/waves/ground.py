@@ -10,7 +10,7 @@ from .. import checks
 from ..checks import Array, Pair
 from ..coverage.field import BLOCK, Rays, Sources, in_blocks
 from ..paths import Complex, Paths
-from ..scene import Layout, Scene, require_layout
+from ..scene import Heights, Layout, Scene, require_layout
 from .materials import POLARISATIONS, Polarisation, fresnel, permittivity, warn_if_extrapolated
 
 # The plates as they are lit when the two legs climb by `dz`.
@@ -93,6 +93,21 @@ def ground_paths(
         for four, last in zip(zip(*parts, strict=True), [(), (), (3,), (3,)], strict=True)
     )
     return Paths(gain, delay, departure, arrival, scene.wavelength)
+
+
+def image_rises(heights: Heights, axes: int) -> tuple[Array, Array]:
+    """The `dz` of `Sources` for each of `SIDES`, followed by `axes` axes."""
+    tx_side, rx_side = np.reshape(np.transpose(SIDES), (2, -1, *[1] * axes))
+    return heights.plates - tx_side * heights.tx, rx_side * heights.rx - heights.plates
+
+
+def bounce_factors(sources: Sources, rays: Rays, material: str, polarisation: str) -> Complex:
+    """The ground's factor on each path, for sources with the `dz` of `image_rises`."""
+    # A horizontal field lies across the plane of incidence, and a vertical one within it.
+    epsilon, part = permittivity(sources.scene.wavelength, material), polarisation == "vertical"
+    after = fresnel(epsilon, (-sources.dz / rays.distance)[1])[part]
+    before = fresnel(epsilon, (sources.tx_dz / sources.tx_distance)[2])[part]
+    return np.stack(np.broadcast_arrays(1, after, before, before * after))
 
 
 def _require_ground(scene: Scene, material: str) -> None:

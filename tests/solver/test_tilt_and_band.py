@@ -6,7 +6,7 @@ import pytest
 from sites import BEST_KNOWN, raised, random_layout, random_site
 
 import flexreflector as fr
-from flexreflector.coverage.field import Sources
+from flexreflector.coverage.field import FarSources
 from flexreflector.examples import SITE_A, SITE_C
 from flexreflector.solver import remedy, solve
 from flexreflector.solver.bound import best_weights
@@ -64,7 +64,7 @@ def test_no_tilted_plate_beats_the_ceiling(seed, rotate):
     x = np.linspace(*scene.rail, 80 if rotate else 30_000)[:, None]
     omega = np.linspace(-1.2, 1.2, 300)[:, None, None] * np.ones(1) if rotate else np.zeros(1)
     brute = max(
-        (Sources(scene, x, omega, tilt=tilt).rays(*points.T).amplitude ** 2 @ weights).max()
+        (FarSources(scene, x, omega, tilt=tilt).rays(*points.T).amplitude ** 2 @ weights).max()
         for tilt in (np.linspace(-0.4, 0.4, 17) if rotate else np.zeros(1))
     )
     assert brute <= ceiling(scene, rotate, points, weights) <= (1.6 if rotate else 1.02) * brute

@@ -1,4 +1,4 @@
-"""Proven limits on how fast the field in `field.py` can change.
+"""Proven limits on how fast the far field of flat plates can change.
 
 The guarantee needs them as the receiver moves inside a triangle, and the bound as a plate moves
 inside a box of positions and turns. The book's appendices derive them. A triple of limits is on
@@ -11,20 +11,20 @@ from typing import TypeAlias
 import numpy as np
 
 from ..checks import Array
-from .field import Rays, Sources
+from .field import Rays, FarSources
 
 Limits: TypeAlias = tuple[Array, Array, Array]
 NEXT = [1, 2, 0]
 
 
-def sinc_limits(off_axis: Array, drift: Array | float = 0.0) -> Limits:
-    """Limits on sin(z)/z, wherever |z| ≥ `off_axis`. `InCells.overlap_limits` explains `drift`."""
-    decay = 1 / np.maximum(off_axis, 1)
+def sinc_limits(least: Array, drift: Array | float = 0.0) -> Limits:
+    """Limits on sin(z)/z, wherever |z| ≥ `least`. `InCells.overlap_limits` explains `drift`."""
+    decay = 1 / np.maximum(least, 1)
     steep = (2 + drift) * decay
     return np.minimum(1, (1 + drift) * decay), np.minimum(1 / 2, steep), np.minimum(1 / 3, steep)
 
 
-def beam_limits(sources: Sources, across: Array, up: Array | None) -> Limits:
+def beam_limits(sources: FarSources, across: Array, up: Array | None) -> Limits:
     """Limits on the product of the two sincs, for deflections that change at a rate of 1 or less.
 
     `across` and `up` are the least sizes of the sincs' arguments. None leaves the second out.
@@ -53,7 +53,7 @@ class InCells:
     #: A function leaves the plane through its three corner values by this share of its curvature.
     PLANE_ERROR = 2 / 9
 
-    def __init__(self, sources: Sources, cells: Array) -> None:
+    def __init__(self, sources: FarSources, cells: Array) -> None:
         self.sources, self.cells = sources, cells
         self.rays = rays = sources.rays(*cells)
         self.edges = edges = cells[:, NEXT] - cells
@@ -65,13 +65,13 @@ class InCells:
 
         turn, stretch = self._rates(self.swing, self.nearest)
         self.turn = turn
-        if sources.level:
+        if sources.in_plane:
             # At one height the sinc's argument is extreme at the corners, unless seen edge on.
-            beam = beam_limits(sources, np.where(self.edge_on, 0, _off_axis(rays.argument)), None)
+            beam = beam_limits(sources, np.where(self.edge_on, 0, off_axis(rays.across.argument)), None)
         else:
             sag = self.PLANE_ERROR * turn * (turn + 2 * stretch)
-            across = _off_axis(rays.argument) - sources.sharpness * sag
-            up = _off_axis(rays.up_argument) - sources.up_sharpness * sag
+            across = off_axis(rays.across.argument) - sources.sharpness * sag
+            up = off_axis(rays.up.argument) - sources.up_sharpness * sag
             beam = beam_limits(sources, across, up)
         # The pattern is the beam times the obliquity. These are its limits for each radian.
         size, slope, curvature = beam[0], beam[0] + beam[1], beam[0] + 3 * beam[1] + beam[2]
@@ -90,7 +90,7 @@ class InCells:
         """How fast an amplitude, its slope or its curvature can change across half the band, as a
         share of its limit. No derivative of a sinc exceeds twice the limit on the one before."""
         sources, rays = self.sources, self.rays
-        arguments = (np.abs(rays.argument) + np.abs(rays.up_argument)).max(axis=1)
+        arguments = (np.abs(rays.across.argument) + np.abs(rays.up.argument)).max(axis=1)
         arguments += (sources.sharpness + sources.up_sharpness) * self.turn
         return np.asarray(2 * sources.half_band * (arguments + 1 / (1 - sources.half_band)))
 
@@ -136,9 +136,9 @@ class InCells:
             apart = np.hypot(x[step:] - x[:-step], y[step:] - y[:-step])
             z_slope = sources.half_band * sources.wavenumber * apart * turn
             z_curvature = z_slope * (turn + 2 * stretch)
-            off_axis = _off_axis(lag[step:] - lag[:-step]) - self.PLANE_ERROR * z_curvature
+            least = off_axis(lag[step:] - lag[:-step]) - self.PLANE_ERROR * z_curvature
             added = 0.0 if drift is None else drift[step:] + drift[:-step]
-            size, slope, curvature = sinc_limits(off_axis, added)
+            size, slope, curvature = sinc_limits(least, added)
             yield size, slope * z_slope, curvature * z_slope**2 + slope * z_curvature
 
     def _swing(self, dx: Array, dy: Array) -> Array:
@@ -160,24 +160,24 @@ class InCells:
         return np.asarray(np.hypot(nearest, dz) if dz else nearest)
 
 
-def _off_axis(argument: Array) -> Array:
+def off_axis(argument: Array) -> Array:
     """How far from 0 the values along axis 1 all stay. Negative if they straddle it."""
     return np.asarray(np.maximum(argument.min(axis=1), -argument.max(axis=1)))
 
 
 def in_boxes(
-    sources: Sources, rays: Rays, sliding: Array, turning: Array, any_tilt: bool
+    sources: FarSources, rays: Rays, sliding: Array, turning: Array, any_tilt: bool
 ) -> tuple[Array, Array]:
     """Limits on the pattern in boxes of (x, ω): its size, and how far it leaves the bilinear blend
     of its values at the corners, which run along axis 0 of `rays`.
 
     `sliding` and `turning` are the most by which a deflection can change along each side. With
-    `any_tilt`, the pattern is that of `Sources.best_amplitude`, which has no second sinc.
+    `any_tilt`, the pattern is that of `FarSources.best_amplitude`, which has no second sinc.
     """
     reach = (sliding + turning) / 2
-    across = np.abs(rays.argument).min(axis=0) - sources.sharpness * reach
+    across = np.abs(rays.across.argument).min(axis=0) - sources.sharpness * reach
     up = None
-    if not (any_tilt or sources.level):
-        up = np.abs(rays.up_argument).min(axis=0) - sources.up_sharpness * reach
+    if not (any_tilt or sources.in_plane):
+        up = np.abs(rays.up.argument).min(axis=0) - sources.up_sharpness * reach
     size, slope, curvature = beam_limits(sources, across, up)
     return size, (curvature + 6 * slope + 6 * size) * (sliding**2 + turning**2) / 8
