@@ -42,6 +42,7 @@ from .solver.bound import upper_bound as upper_bound
 from .solver.fewest import fewest_plates as fewest_plates
 from .solver.maximize import maximize as maximize
 from .solver.optimize import optimize as optimize
+from .solver.optimize_link import optimize_link as optimize_link
 from .targets import Point as Point, Polygon as Polygon, Rectangle as Rectangle, scatter as scatter
 
 __version__: str

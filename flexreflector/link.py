@@ -1,27 +1,25 @@
 """Whether a link works: its noise, the level to quote, a radio's sensitivity and its rate."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dataclasses import replace
-from functools import partial
 from . import checks
 from .channel import frequency_response
-from .checks import Pair
-from .coverage.field import BLOCK, Sources
-from .coverage.mounting import Installer
-from .scene import SPEED_OF_LIGHT
-from .waves.ground import ground_paths
 from .channel.simulator import AIM_ERROR, BANDWIDTH, GROUND, Placed, Simulator, effective_level
 from .channel.simulator import percentile_5 as percentile_5
-from .checks import Array
+from .checks import Array, Pair
 from .coverage.constraints import warn_if_illegal
+from .coverage.field import BLOCK, Sources
+from .coverage.mounting import Installer
 from .coverage.power import to_dbm
 from .coverage.validity import warn_of_doubts
-from .scene import NARROWEST_BAND, Layout, Scene, require_layout
+from .scene import NARROWEST_BAND, SPEED_OF_LIGHT, Layout, Scene, require_layout
 from .targets import scatter
+from .waves.ground import ground_paths
 from .waves.materials import POLARISATIONS, Polarisation, warn_if_extrapolated
 
 __all__ = ["effective_dbm", "level_95_dbm", "noise_dbm", "rate_mbps", "sensitivity_dbm"]
@@ -143,7 +141,9 @@ def level_95_dbm(
     simulator = simulator_for(scene, noise_figure_db, aim_error, ground, polarisation)
     warn_of_doubts(scene, layout)
     warn_if_illegal(scene, layout)
-    return simulator.level_95_dbm(Placed.of(scene, layout), seed=checks.whole("seed", seed, least=0))
+    return simulator.level_95_dbm(
+        Placed.of(scene, layout), seed=checks.whole("seed", seed, least=0)
+    )
 
 
 def simulator_for(
@@ -307,5 +307,3 @@ def _sources(
     scene: Scene, x: Array, omega: Array, y: Array, tilt: Array, dz: Pair | None
 ) -> Sources:
     return Sources(scene, x, omega, y, tilt=tilt, dz=dz)
-
-

@@ -359,7 +359,9 @@ def sag(width: Array | float, curvature: Array | float) -> Array:
 def curvature_of(width: float, depth: float) -> float:
     """The curvature that gives a plate a sag of `depth` metres, up to half a cylinder."""
     if abs(depth) > width / np.pi:
-        raise ValueError(f"a sag of {depth:g} m rolls a plate {width:g} m wide past half a cylinder")
+        raise ValueError(
+            f"a sag of {depth:g} m rolls a plate {width:g} m wide past half a cylinder"
+        )
     curvature = 0.0
     for _ in range(40):  # each round at least halves the error
         curvature = 8 * depth / (width * float(np.sinc(curvature * width / (4 * np.pi)))) ** 2

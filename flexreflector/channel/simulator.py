@@ -15,7 +15,7 @@ from ..coverage.field import BLOCK, Sources
 from ..coverage.mounting import Errors, Installer
 from ..coverage.power import to_dbm
 from ..paths import Complex, Field
-from ..scene import SPEED_OF_LIGHT, Layout, Scene, plate_sizes, rises
+from ..scene import SPEED_OF_LIGHT, Layout, Scene, plate_sizes
 from ..waves.air import air_factor
 from ..waves.ground import SIDES, bounce_factors, image_rises
 from ..waves.materials import Polarisation
@@ -54,9 +54,7 @@ class Placed(NamedTuple):
     track: Indices  # the wall that it slides on
 
     @classmethod
-    def of(
-        cls, scene: Scene, layout: Layout, y: ArrayLike = 0.0, track: ArrayLike = 0
-    ) -> "Placed":
+    def of(cls, scene: Scene, layout: Layout, y: ArrayLike = 0.0, track: ArrayLike = 0) -> "Placed":
         (width, height), each = plate_sizes(scene, layout).T, len(layout)
         out, wall = np.full(each, y, dtype=float), np.full(each, track, dtype=np.intp)
         return cls(layout.x, out, layout.omega, layout.tilt, width, height, layout.curvature, wall)

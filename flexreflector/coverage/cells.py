@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from ..checks import Array
 from .combining import Combiner
-from .limits import InCells
 from .field import FarSources
+from .limits import InCells
 
 
 class Bounds(NamedTuple):

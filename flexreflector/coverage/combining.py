@@ -16,8 +16,8 @@ from ..checks import Array, Combine
 from ..scene import Scene, require_scene
 from .aperture import sinc
 from .band import ACCURACY, correlations
-from .limits import InCells, Limits
 from .field import FarSources, Rays, Sources
+from .limits import InCells, Limits
 
 
 class Gradient(NamedTuple):

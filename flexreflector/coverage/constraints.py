@@ -235,7 +235,9 @@ def _clashing(scene: Scene, layout: Layout) -> list[Violation]:
         plates = f"plates {pair[0] + 1} and {pair[1] + 1}"
         if pairs.spare[k] < 0:
             gap, width = np.ptp(layout.x[[*pair]]), "width" if layout.size is None else "mean width"
-            text = f"{plates} are {gap:.4f} m apart, less than their {width} of {pairs.width[k]:g} m"
+            text = (
+                f"{plates} are {gap:.4f} m apart, less than their {width} of {pairs.width[k]:g} m"
+            )
             found.append(Violation("overlap", pair, f"overlap: {text}"))
         elif crossed[k]:
             text = f"{plates} are tilted so that they cut through each other"

@@ -55,7 +55,9 @@ def along_the_face(plates: Frames, offset: Array, curvature: Array | float) -> F
     turn = offset * curvature
     centre = plates.centre + offset * sinc(turn) * plates.u - sag(2 * offset, curvature) * plates.n
     cos, sin = np.cos(turn), np.sin(turn)
-    return Frames(centre, cos * plates.u - sin * plates.n, plates.v, cos * plates.n + sin * plates.u)
+    return Frames(
+        centre, cos * plates.u - sin * plates.n, plates.v, cos * plates.n + sin * plates.u
+    )
 
 
 class Panels(NamedTuple):

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..checks import Array
-from .field import Rays, FarSources
+from .field import FarSources, Rays
 
 Limits: TypeAlias = tuple[Array, Array, Array]
 NEXT = [1, 2, 0]
@@ -67,7 +67,9 @@ class InCells:
         self.turn = turn
         if sources.in_plane:
             # At one height the sinc's argument is extreme at the corners, unless seen edge on.
-            beam = beam_limits(sources, np.where(self.edge_on, 0, off_axis(rays.across.argument)), None)
+            beam = beam_limits(
+                sources, np.where(self.edge_on, 0, off_axis(rays.across.argument)), None
+            )
         else:
             sag = self.PLANE_ERROR * turn * (turn + 2 * stretch)
             across = off_axis(rays.across.argument) - sources.sharpness * sag

@@ -35,7 +35,7 @@ WORTH_DB = 0.01
 
 class Found(NamedTuple):
     plates: Placed
-    dbm: float
+    dbm: float  # within the search, a score in dB over the noise
 
 
 def best_plates(
@@ -52,7 +52,7 @@ def best_plates(
     report = progress or (lambda share: None)
     report(0.0)
     with silenced():
-        plates = Search(simulator, freedom, count, seed).run(list(starts), effort, report)
+        plates = Search(simulator, freedom, count, seed, effort).run(starts, report)
         found = Found(plates, simulator.level_95_dbm(plates))
     report(1.0)
     return found
@@ -68,26 +68,30 @@ def polish(
 
 
 class Search:
-    def __init__(self, simulator: Simulator, freedom: Freedom, count: int, seed: int) -> None:
+    def __init__(
+        self, simulator: Simulator, freedom: Freedom, count: int, seed: int, effort: float = 1.0
+    ) -> None:
         self.simulator, self.mover, self.count = simulator, Mover(simulator, freedom), count
         self.random = np.random.default_rng(seed)
-        self.jury, self.panel = self.draw(count, JUDGE_SAMPLES), self.draw(count, STEP_SAMPLES)
+        # Most of the effort goes into more starts and jumps, and a little into the care for each.
+        self.effort, self.care = effort, max(min(effort, 1) ** 0.25, 0.3)
+        self.jury = self.draw(count, int(JUDGE_SAMPLES * self.care))
+        self.panel = self.draw(count, STEP_SAMPLES)
 
     def draw(self, plates: int, samples: int) -> Samples:
         return self.simulator.draw(plates, samples, seed=int(self.random.integers(2**32, 2**62)))
 
-    def run(self, starts: list[Placed], effort: float, report: Progress) -> Placed:
+    def run(self, starts: Iterable[Placed], report: Progress) -> Placed:
         """Climb from the best fans, drop the worse, jump from the best, and climb once more."""
         proposer = Proposer(self.mover, self.count, self.random)
         # With more plates each step costs more, and the optima differ less.
-        variety = effort * min(6 / self.count, 1)
-        short = max(int(SHORT * min(effort, 1) ** 0.25), 5)
-        given = [self.judged(plates) for plates in starts if self.is_allowed(plates)]
+        variety, short = self.effort * min(6 / self.count, 1), int(SHORT * self.care)
+        given = [self.judged(p) for p in proposer.adapted(starts) if self.is_allowed(p)]
         fans = filter(None, (proposer.fan() for _ in range(int(FANS * variety**0.7) + 4)))
         field = given + [self.judged(p) for p in self.varied(fans)[: int(CLIMBED * variety) + 1]]
         if not field:
             raise Infeasible("no legal place was found for a plate; use a longer wall")
-        jumps, last = int(JUMPS * variety), int(3 * short * min(effort, 1) ** 0.25)
+        jumps, last = int(JUMPS * variety), int(3 * short * self.care)
         rounds = len(field) + (kept := len(field) // 3) + jumps + 6
         shares = iter(np.arange(1, rounds + 1) / rounds)
 

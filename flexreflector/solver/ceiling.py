@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ..antenna import gain_towards
 from ..checks import Array
-from ..coverage.limits import in_boxes
 from ..coverage.field import BLOCK, FarSources
+from ..coverage.limits import in_boxes
 from ..scene import Scene
 
 # The proof stops refining a box whose allowance is this small. If more boxes × places than
@@ -51,7 +51,9 @@ def _inspect(
         aside = np.clip(places[:, 0], boxes[:, :1, 0], boxes[:, 1:, 0]) - places[:, 0]
         return 1 / np.hypot(aside, np.hypot(places[:, 1], rise))
 
-    sources = FarSources(scene, boxes.T[0, [0, 1, 0, 1], :, None], boxes.T[1, [0, 0, 1, 1], :, None])
+    sources = FarSources(
+        scene, boxes.T[0, [0, 1, 0, 1], :, None], boxes.T[1, [0, 0, 1, 1], :, None]
+    )
     rays = sources.rays(*points.T)
     to_tx, to_rx = nearness(np.array([scene.tx]), sources.tx_dz), nearness(points, sources.dz)
     # The most by which Δ can change across the box, by sliding and by turning.

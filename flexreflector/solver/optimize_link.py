@@ -9,8 +9,7 @@ from ..channel.simulator import AIM_ERROR, Placed
 from ..checks import Pair
 from ..coverage.constraints import offenders
 from ..coverage.validity import warn_of_doubts
-from ..errors import silenced
-from ..scene import Layout, Plate, Scene, require_scene, require_width
+from ..scene import Layout, Scene, require_scene, require_width
 from .ascent import best_plates
 from .explore import Progress
 from .freedom import Freedom
@@ -69,8 +68,13 @@ def optimize_link(
     """
     require_scene(scene)
     if (count := checks.whole("n_plates", n_plates)) > MAX_PLATES:
-        raise ValueError(f"n_plates must be within this method's limit of {MAX_PLATES}, not {count}")
-    seed, simulator = checks.whole("seed", seed, least=0), link.simulator_for(scene, aim_error=aim_error)
+        raise ValueError(
+            f"n_plates must be within this method's limit of {MAX_PLATES}, not {count}"
+        )
+    seed, simulator = (
+        checks.whole("seed", seed, least=0),
+        link.simulator_for(scene, aim_error=aim_error),
+    )
     freedom = rail_freedom(scene, checks.flag("bend", bend))
     if largest is not None:
         largest = checks.pair("largest", largest)

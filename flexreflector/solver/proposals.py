@@ -3,6 +3,8 @@
 The odds and sizes here trade variety against time. A bad one never makes a result untrue.
 """
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 from scipy.optimize import isotonic_regression
 
@@ -42,6 +44,18 @@ class Proposer:
         aims = Samples(self.probes, turn - turn[:, :1], tilt - tilt[:, :1], 0 * turn)
         power = mover.simulator.echoes(sites, aims).power.sum(axis=0)
         return sites, power / (power.max() + 1e-300) + 1e-12
+
+    def adapted(self, starts: Iterable[Placed]) -> Iterator[Placed]:
+        """A caller's starts, cut down to the freedom. A flat plate's level has no slope in its
+        curvature, so they are also offered with a bend of a lobe or two."""
+        mover = self.mover
+        for start in starts:
+            shape = start.width * start.height, start.width / start.height
+            arc = start.curvature * start.width
+            yield mover.within_area(mover.shaped(start, *shape, arc))
+            if mover.freedom.bend and not arc.all():
+                arc = np.where(arc, arc, 1.5 * mover.scene.wavelength / start.width)
+                yield mover.within_area(mover.shaped(start, *shape, arc))
 
     def fan(self) -> Placed | None:
         """Plates that share the target out by bearing, and sometimes by depth too."""

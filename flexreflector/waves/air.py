@@ -40,7 +40,9 @@ def air_db_per_km(frequency: float) -> float:
     """
     wavelength_of(frequency)
     if frequency > HIGHEST:
-        warn(f"the air's lines are known up to 1000 GHz, so at {frequency / 1e9:.4g} GHz it absorbs more")
+        warn(
+            f"the air's lines are known up to 1000 GHz, so at {frequency / 1e9:.4g} GHz it absorbs more"
+        )
     return _attenuation(float(frequency) / 1e9)
 
 

@@ -6,8 +6,8 @@ import shapely
 from sites import BEST_KNOWN
 
 import flexreflector as fr
-from flexreflector.coverage.limits import InCells, beam_limits, in_boxes, sinc_limits
 from flexreflector.coverage.field import FarSources
+from flexreflector.coverage.limits import InCells, beam_limits, in_boxes, sinc_limits
 from flexreflector.examples import SITE_D
 
 MAST = BEST_KNOWN["mast"].scene

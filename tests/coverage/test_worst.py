@@ -12,8 +12,8 @@ from flexreflector import targets
 from flexreflector.coverage import cells
 from flexreflector.coverage import worst as proof
 from flexreflector.coverage.combining import COMBINERS
-from flexreflector.coverage.limits import InCells, sinc_limits
 from flexreflector.coverage.field import Sources
+from flexreflector.coverage.limits import InCells, sinc_limits
 from flexreflector.coverage.power import joint_power
 from flexreflector.examples import SITE_A, SITE_C, SITE_D
 
