@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from .. import checks
-from ..checks import Array
+from ..checks import Array, Pair
 
 Shapes: TypeAlias = NDArray[Any]
 Index: TypeAlias = NDArray[np.intp]
@@ -26,6 +26,13 @@ class Building(NamedTuple):
     eaves: float | None = None  # the top of its walls, if the roof is not flat; 0 with no walls
     name: str = ""
     is_guessed: bool = False  # the map gave no height
+    height_range: Pair | None = None  # the least and the most that it may be, unless it is known
+    is_site: bool = False  # being built: it may block, and nothing can be said to reflect off it
+
+    def with_height(self, height: float) -> "Building":
+        """The same, had its top been measured at this height. Its walls grow no taller."""
+        eaves = self.height if self.eaves is None else self.eaves
+        return self._replace(height=max(height, self.base), eaves=min(eaves, height))
 
 
 class Sides(NamedTuple):
@@ -89,6 +96,19 @@ class Town:
     def has_wall(self, low: float, high: float) -> Mask:
         """Whether each building has a wall all the way between two heights."""
         return (self.bases <= max(low, 0)) & (self.eaves >= high)
+
+    @cached_property
+    def in_doubt(self) -> Index:
+        """The buildings of which the map gives only the storeys, or no height at all."""
+        return np.flatnonzero([b.height_range is not None for b in self.buildings])
+
+    def at_extreme(self, chosen: Iterable[int], *, tallest: bool) -> "Town":
+        """The same town, with some buildings as tall or as low as the map allows."""
+        buildings = list(self.buildings)
+        for index in chosen:
+            if extremes := buildings[index].height_range:
+                buildings[index] = buildings[index].with_height(extremes[1 if tallest else 0])
+        return Town(buildings)
 
     def called(self, index: int) -> str:
         name = self.buildings[index].name
