@@ -93,6 +93,14 @@ class Town:
             return found
         return found[(self.bases[found] <= level) & (level < self.heights[found])]
 
+    def around(self, points: Array) -> Index:
+        """The building that each point of shape (n, 3) lies in, or −1."""
+        point, building = self.tree.query(np.asarray(shapely.points(points[:, :2])), "within")
+        level, found = points[point, 2], np.full(len(points), -1)
+        is_inside = (self.bases[building] <= level) & (level < self.heights[building])
+        found[point[is_inside]] = building[is_inside]
+        return found
+
     def has_wall(self, low: float, high: float) -> Mask:
         """Whether each building has a wall all the way between two heights."""
         return (self.bases <= max(low, 0)) & (self.eaves >= high)

@@ -17,7 +17,7 @@ TOUCH = 1e-4
 # More rays at once are hardly faster, and each may meet the boxes of hundreds of sides.
 RAYS_AT_ONCE = 2000
 # Most blocked rays are blocked near an end, where few sides need trying. This changes no answer.
-PASSES = ((0.85, 1.0), (0.0, 0.15), (0.15, 0.85))
+PASSES, FEW_RAYS = ((0.85, 1.0), (0.0, 0.15), (0.15, 0.85)), 100
 # Recommendation ITU-R P.526 counts no loss for an edge that leaves this many radii clear.
 ENOUGH = 0.78 / np.sqrt(2)
 # In metres. It stands for a height that is unknown, where a figure is needed.
@@ -34,7 +34,7 @@ class Clearance(NamedTuple):
 def is_clear(town: Town, starts: Array, ends: Array) -> Mask:
     """Whether each ray between points of shape (n, 3) passes through no building."""
     clear = np.ones(len(starts), dtype=bool)
-    for shares in PASSES:
+    for shares in PASSES if len(starts) > FEW_RAYS else [(0.0, 1.0)]:
         for rays in _blocks(np.flatnonzero(clear)):
             clear[rays[_through_sides(town, starts[rays], ends[rays], shares)]] = False
     for index in np.flatnonzero(town.bases > 0):  # a ray can cross these by roof and floor alone
@@ -66,7 +66,7 @@ def clearance(town: Town, starts: Array, ends: Array, wavelength: float) -> Clea
 
 
 def _blocks(rays: Index) -> list[Index]:
-    return np.split(rays, range(RAYS_AT_ONCE, len(rays), RAYS_AT_ONCE))
+    return [rays[low : low + RAYS_AT_ONCE] for low in range(0, len(rays), RAYS_AT_ONCE)]
 
 
 def _in_plan(points: Array) -> np.ndarray:

@@ -5,8 +5,9 @@ import numpy as np
 from ..checks import Array
 from ..paths import Complex
 from ..waves.materials import fresnel, permittivity
-from ..waves.wedge import diffraction_coefficients
-from .buildings import Index, dot
+from ..waves.wedge import across_a_face, diffraction_coefficients
+from .buildings import dot
+from .proposing import Proposals
 from .surfaces import UP, Surfaces
 
 GROUND = "medium dry ground"
@@ -15,16 +16,14 @@ GROUND = "medium dry ground"
 def path_gains(
     surfaces: Surfaces,
     corners: Array,
-    steps: list[Index],
-    at_edge: int | None,
+    proposals: Proposals,
     wavelength: float,
     material: str,
     polarisation: str,
 ) -> Complex:
-    """The gain of each path through `corners`, shape (n, turns + 2, 3), between isotropic ends.
-
-    `steps` names each turn's faces, except that the one numbered `at_edge` names edges.
-    """
+    """The gain of each path through `corners`, shape (n, turns + 2, 3), between isotropic ends."""
+    steps = [*proposals.before.T, *proposals.edge.T, *proposals.after.T[::-1]]
+    edges = proposals.edge_turns
     legs = np.diff(corners, axis=1)
     lengths = np.linalg.norm(legs, axis=2)
     rays, total = (legs / lengths[..., None]).transpose(1, 0, 2), lengths.sum(axis=1)
@@ -32,9 +31,22 @@ def path_gains(
     wavenumber, part = 2 * np.pi / wavelength, int(polarisation == "vertical")
     field, spreading = _axes(rays[0], UP)[part] + 0j, 1 / total
     for turn, (index, arriving, leaving) in enumerate(zip(steps, rays, rays[1:], strict=False)):
-        if turn == at_edge:
+        if turn in edges[1:]:  # the first of the two edges has taken the factors of both
+            pivot, across, within = surfaces.axes[index], np.ones(1, complex), np.ones(1, complex)
+        elif turn in edges[:-1]:
+            pivot, pair = surfaces.axes[index], proposals.edge
+            outer = np.stack([-arriving, rays[turn + 2]])
+            parts = np.add.reduceat(lengths, [0, turn + 1, turn + 2], axis=1).T
+            within, across = across_a_face(
+                surfaces.openings[pair.T],
+                surfaces.crossing(pair).bends(outer),
+                np.linalg.norm(_cross(outer, surfaces.axes[pair.T]), axis=2),
+                wavenumber * parts,
+                wall,
+            )
+        elif turn in edges:
             pivot, first = surfaces.axes[index], lengths[:, : turn + 1].sum(axis=1)
-            sine = np.linalg.norm(np.cross(arriving, pivot), axis=1)
+            sine = np.linalg.norm(_cross(arriving, pivot), axis=1)
             reduced = wavenumber * first * (total - first) / total
             angles = surfaces.angles(-arriving, index), surfaces.angles(leaving, index)
             within, across = diffraction_coefficients(
@@ -63,6 +75,12 @@ def path_gains(
 def _axes(rays: Array, pivot: Array) -> tuple[Array, Array]:
     """Unit vectors across, and within, the plane that holds each ray and its pivot."""
     # A ray along its pivot has no such plane. The slant picks one, and any will do.
-    across = np.cross(rays + (3e-9, 2e-9, 1e-9), pivot)
-    across /= np.linalg.norm(across, axis=1, keepdims=True)
-    return across, np.cross(across, rays)
+    across = _cross(rays + (3e-9, 2e-9, 1e-9), pivot)
+    across /= np.sqrt(dot(across, across))[:, None]
+    return across, _cross(across, rays)
+
+
+def _cross(a: Array, b: Array) -> Array:
+    """On a few vectors, `np.cross` spends most of its time in checking them."""
+    ahead, behind = [1, 2, 0], [2, 0, 1]
+    return np.asarray(a[..., ahead] * b[..., behind] - a[..., behind] * b[..., ahead])

@@ -1,18 +1,30 @@
 """The faces that reflect and the edges that diffract, in the part of a town that is traced."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 import shapely
 
 from ..checks import Array
 from .buildings import Index, Mask, Town, at_height, dot, outwards
-from .clearance import SKY, TOUCH
+from .clearance import TOUCH
+from .walls import HAIR, united
 
 # Buildings are traced up to this many metres from the line between the ends, and only the nearest
 # of them if they have more sides than this. Time grows with the sides; farther ones add little.
 REACH, MOST_SIDES = 250.0, 1500
-# In metres. A kink in an outline, or a gap between buildings, of less than this is taken for none.
-SLACK = 0.05
 UP = np.array([0.0, 0.0, 1.0])
+
+
+class Crossing(NamedTuple):
+    """Unit vectors of the face between two edges."""
+
+    normal: Array  # shape (n, 3)
+    beyond: Array  # shape (2, n, 3): in the face's plane, away from it across each edge
+
+    def bends(self, directions: Array) -> Array:
+        """How far behind the face's plane each direction from its edge lies, in radians."""
+        return np.asarray(np.arctan2(-dot(directions, self.normal), dot(directions, self.beyond)))
 
 
 class Surfaces:
@@ -22,10 +34,15 @@ class Surfaces:
     """
 
     def __init__(self, whole: Town, ends: Array) -> None:
-        self.town = town = _nearby(whole, ends)
+        between = shapely.MultiPoint(ends[:, :2]).convex_hull
+        # Doubles and jitter can take more sides on a map than the walls turn out to have.
+        near = _nearest(whole, between, 2 * MOST_SIDES).buildings
+        self.sites = Town(building for building in near if building.is_site)
+        walls = united(Town(building for building in near if not building.is_site))
+        self.town = town = _nearest(walls, between, MOST_SIDES)
         sides, owner = town.sides
         self.walls, self.ground = len(sides), len(sides) + len(town.heights)
-        roofs = np.minimum(town.heights, SKY)
+        roofs = town.heights
         self.top, self.base = roofs[owner], town.bases[owner]
         start, out = at_height(sides[:, 0], 0), at_height(outwards(sides), 0)
         along = np.cross(UP, out)
@@ -36,7 +53,8 @@ class Surfaces:
         closes |= np.diff(owner, append=-1) != 0
         self.following = np.arange(self.walls) + 1
         self.following[closes] = np.append(0, np.flatnonzero(closes) + 1)[:-1]
-        before = out[np.argsort(self.following)]
+        self.preceding = np.argsort(self.following)
+        before = out[self.preceding]
         turn = np.arctan2(np.cross(before, out)[:, 2], dot(before, out))
         # An edge's first face is the wall. It runs from the edge along `inwards`.
         up = np.tile(UP, (self.walls, 1))
@@ -44,10 +62,29 @@ class Surfaces:
         self.axes, self.inwards = np.vstack([up, along]), np.vstack([along, -up])
         self.lengths = np.append(self.top - self.base, np.linalg.norm(np.diff(sides, 1, 1), axis=2))
         self.openings = np.append(np.pi + turn, np.full(self.walls, 1.5 * np.pi))
+        past_last = np.vstack([along[self.preceding], out])
+        self._beyond = np.stack([-self.inwards, past_last])
 
     def edges_of(self, walls: Index) -> Index:
         """Each wall's two corners and its eave, shape (n, 3)."""
         return np.column_stack([walls, self.following[walls], self.walls + walls])
+
+    def faces_of(self, edges: Index) -> Index:
+        """The faces that a wave can cross from each edge, shape (2, n): two walls, or one roof."""
+        wall = edges % max(self.walls, 1)
+        roof = self.walls + self.town.sides.owner[wall]
+        return np.where(edges < self.walls, [wall, self.preceding[wall]], roof)
+
+    def crossing(self, pairs: Index) -> Crossing:
+        """For pairs of edges, shape (n, 2), that bound one face."""
+        own, other = self.faces_of(pairs[:, 0])
+        face = np.where((self.faces_of(pairs[:, 1]) == own).any(axis=0), own, other)
+        return Crossing(self.normals[face], self.beyond(pairs.T, face))
+
+    def beyond(self, edges: Index, faces: Index) -> Array:
+        """Unit vectors in each face's plane that point away from it, across its edge."""
+        is_first = (edges == faces) & (faces < self.walls)
+        return np.asarray(self._beyond[np.where(is_first, 0, 1), edges])
 
     def mirror_images(self, points: Array, faces: Index) -> Array:
         normals = self.normals[faces]
@@ -58,15 +95,15 @@ class Surfaces:
         return np.asarray(dot(points, self.normals[faces]) - self.offsets[faces])
 
     def holds(self, points: Array, faces: Index) -> Mask:
-        """Whether each point of a face's plane lies on the face."""
+        """Whether each point of a face's plane lies on the face. A joint lies on both walls."""
         inside = faces == self.ground
         walls = faces[is_wall := faces < self.walls]
         eaves, z = self.walls + walls, points[is_wall, 2]
         along = dot(points[is_wall] - self.origins[eaves], self.axes[eaves])
         inside[is_wall] = (
-            (along > TOUCH)
-            & (along < self.lengths[eaves] - TOUCH)
-            & (z > self.base[walls])
+            (along > -TOUCH / 100)
+            & (along < self.lengths[eaves] + TOUCH / 100)
+            & (z >= self.base[walls])
             & (z < self.top[walls])
         )
         is_roof = ~is_wall & (faces != self.ground)
@@ -80,24 +117,19 @@ class Surfaces:
         return np.asarray(np.arctan2(out, dot(directions, self.inwards[edges])) % (2 * np.pi))
 
     def is_exposed(self, points: Array, edges: Index) -> Mask:
-        """Where two buildings touch, the joint is no edge."""
-        town, exposed = self.town, np.ones(len(points), dtype=bool)
-        which, other = town.tree.query(shapely.points(points[:, :2]), "dwithin", SLACK)
-        z, own = points[which, 2], town.sides.owner[edges[which] % max(self.walls, 1)]
-        covers = (other != own) & (town.bases[other] <= z) & (z < town.heights[other] + SLACK)
-        exposed[which[covers]] = False
-        return exposed
+        """Where another building carries one of an edge's faces on, the joint is no edge."""
+        first, out = self.inwards[edges], self.normals[edges % max(self.walls, 1)]
+        opening = self.openings[edges, None]
+        last = np.cos(opening) * first + np.sin(opening) * out
+        # Just past the edge, and just behind the plane of each face.
+        probes = (points - 5 * HAIR * a + HAIR * b for a, b in [(first, last), (last, first)])
+        return np.asarray(np.all([self.town.around(probe) < 0 for probe in probes], axis=0))
 
 
-def _nearby(town: Town, ends: Array) -> Town:
-    between = shapely.MultiPoint(ends[:, :2]).convex_hull
+def _nearest(town: Town, between: Any, most_sides: int) -> Town:
     near = town.near(between, REACH)
     near = near[np.argsort(shapely.distance(between, town.outlines[near]), kind="stable")]
-    outlines = shapely.simplify(town.outlines[near], SLACK)
+    sides = shapely.get_num_coordinates(shapely.simplify(town.outlines[near], 5 * HAIR)) - 1
     # Whatever stands between the ends is always kept, or a blocked ray would get through.
-    kept = np.cumsum(shapely.get_num_coordinates(outlines) - 1) <= MOST_SIDES
-    kept |= shapely.intersects(between, outlines)
-    return Town(
-        town.buildings[index]._replace(outline=outline)
-        for index, outline in zip(near[kept], outlines[kept], strict=True)
-    )
+    kept = (np.cumsum(sides) <= most_sides) | shapely.intersects(between, town.outlines[near])
+    return Town(town.buildings[index] for index in near[kept])

@@ -1,42 +1,34 @@
-"""The paths that a town has by itself: reflections by images, and one diffraction by the UTD."""
+"""The paths that a town has by itself: reflections by images, and diffraction by the UTD."""
 
-from collections.abc import Callable, Iterator
-from itertools import pairwise, product
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
 from .. import checks
 from ..checks import Array
 from ..paths import Complex, Paths, vectors
 from ..scene import SPEED_OF_LIGHT, WAVELENGTHS
+from ..waves.air import through_air
 from ..waves.materials import POLARISATIONS, WALLS, Polarisation
-from .buildings import Index, Mask, Town, dot
+from .buildings import Index, Town
 from .clearance import is_clear
-from .launching import Sightings, distinct_rows, matches, sightings
+from .launching import sightings
 from .propagation import path_gains
+from .proposing import Proposals, proposed, turning_points
 from .surfaces import Surfaces
+from .walls import HAIR, in_the_open
 
-INTERACTIONS = 3
 # Rays from the transmitter, and from each place. More find narrower gaps between buildings.
 TX_RAYS, RX_RAYS = 7200, 720
 # Places and proposals that are handled at once. More save little time, and cost memory.
 PLACES_AT_ONCE, PROPOSALS_AT_ONCE = 10, 50_000
 # A path with less than this share of the power already found at its place is left out (−40 dB).
 NEGLIGIBLE = 1e-4
-
-
-class Proposals(NamedTuple):
-    """Paths of one pattern. Each list of faces runs from its own antenna towards the edge."""
-
-    place: Index
-    before: Index  # shape (n, reflections)
-    edge: Index  # shape (n, 1), or (n, 0) with no diffraction
-    after: Index
-
-    def where(self, chosen: Mask | Index | slice) -> "Proposals":
-        return Proposals(*(values[chosen] for values in self))
+# Paths that differ by less than half a wavelength, and by this many radians at each end, are one.
+SAME_WAY = 0.15
 
 
 class Traced(NamedTuple):
@@ -44,6 +36,16 @@ class Traced(NamedTuple):
     gain: Complex
     corners: Array  # shape (n, interactions + 2, 3), from the transmitter to the place
     is_diffracted: bool
+
+    @property
+    def lengths(self) -> Array:
+        return np.asarray(np.linalg.norm(np.diff(self.corners, axis=1), axis=2).sum(axis=1))
+
+    @property
+    def directions(self) -> Array:
+        """Unit vectors along the path from each of its ends, shape (n, 2, 3)."""
+        legs = self.corners[:, [1, -2]] - self.corners[:, [0, -1]]
+        return np.asarray(legs / np.linalg.norm(legs, axis=2, keepdims=True))
 
 
 def paths(
@@ -54,13 +56,19 @@ def paths(
     *,
     material: str = "concrete",
     polarisation: Polarisation = "vertical",
+    air: bool = False,
 ) -> Paths:
     """The paths between two isotropic antennas among buildings, with no plates.
 
     A path has up to three interactions. Each is a reflection at a facade, a roof or the ground,
-    except that one may be a diffraction at a corner or an eave. Walls are smooth and thick, and the
-    ground is medium dry. So this is an estimate: it leaves out scattering by rough walls, windows,
-    trees and vehicles, all that passes through a building, and paths over two edges.
+    except that one may be a diffraction: at a corner or an eave, over two eaves of one roof, or
+    round both corners of one wall. A diffracted wave within half a wavelength of a stronger path
+    that goes the same way is added to it, so that powers can be summed even at a shadow's edge.
+
+    The walls are those of the union of the outlines. Bulges, steps and gaps under 0.45 m are taken
+    for a map's errors. Walls are smooth and thick, and the ground is medium dry. So this is an
+    estimate: it leaves out scattering by rough walls, windows, trees and vehicles, all that passes
+    through a building, and paths that bend at two buildings.
 
     Only buildings within 250 m of the line between the ends are traced, and of those the nearest,
     up to 1500 sides. Paths 40 dB below the sum at their place may be left out.
@@ -69,7 +77,7 @@ def paths(
     ----------
     town : Town
     tx : array, shape (3,)
-        The transmitter's x, y and height, in metres.
+        The transmitter's x, y and height, in metres. It must be outdoors.
     points : array, shape (..., 3)
         The same for each receiver. One that is indoors gets no path.
     wavelength : float
@@ -78,6 +86,8 @@ def paths(
         Of all the buildings, as for `waves.wall_power`.
     polarisation : "vertical" or "horizontal"
         That of both antennas.
+    air : bool
+        Whether each path loses what the air absorbs along it, as at 60 GHz.
 
     Returns
     -------
@@ -96,7 +106,8 @@ def paths(
     checks.choice("material", material, *WALLS)
     checks.choice("polarisation", polarisation, *POLARISATIONS)
     found = trace(town, source, places.reshape(-1, 3), wavelength, material, polarisation)
-    return as_paths(found, places.shape[:-1], wavelength)
+    in_vacuum = as_paths(found, places.shape[:-1], wavelength)
+    return through_air(in_vacuum) if air else in_vacuum
 
 
 def trace(
@@ -109,116 +120,83 @@ def trace(
     progress: Callable[[float], None] = lambda share: None,
 ) -> list[Traced]:
     """The paths of one pattern after another, each with the points at which it turns."""
+    if town.around(tx[None])[0] >= 0:
+        return []
     surfaces = Surfaces(town, np.vstack([tx, places]))
+    outdoors = np.flatnonzero(town.around(places) < 0)
+    (tx,), places = in_the_open(surfaces.town, tx[None]), in_the_open(surfaces.town, places)
     lit, power = sightings(surfaces, tx[None], TX_RAYS), np.zeros(len(places))
     found = []
-    for start in range(0, len(places), PLACES_AT_ONCE):
-        progress(start / len(places))
-        seen = sightings(surfaces, group := places[start : start + PLACES_AT_ONCE], RX_RAYS)
-        for proposals in _proposals(surfaces, lit, seen, len(group)):
+    for start in range(0, len(outdoors), PLACES_AT_ONCE):
+        progress(start / len(outdoors))
+        group = outdoors[start : start + PLACES_AT_ONCE]
+        seen, parts = sightings(surfaces, places[group], RX_RAYS), []
+        for proposals in proposed(surfaces, lit, seen, tx, places[group]):
             for low in range(0, len(proposals.place), PROPOSALS_AT_ONCE):
                 some = proposals.where(slice(low, low + PROPOSALS_AT_ONCE))
-                some, corners = _corners(surfaces, some, tx, group)
-                place = start + some.place
-                steps = [*some.before.T, *some.edge.T, *some.after.T[::-1]]
-                at_edge = some.before.shape[1] if some.edge.shape[1] else None
-                gain = path_gains(
-                    surfaces, corners, steps, at_edge, wavelength, material, polarisation
-                )
+                some, corners = turning_points(surfaces, some, tx, places[group])
+                if not len(place := group[some.place]):
+                    continue
+                gain = path_gains(surfaces, corners, some, wavelength, material, polarisation)
                 kept = np.flatnonzero(np.abs(gain) ** 2 > NEGLIGIBLE * power[place])
-                for first, second in list(pairwise(corners.transpose(1, 0, 2)))[::-1]:
-                    kept = kept[is_clear(surfaces.town, first[kept], second[kept])]
-                if at_edge is not None:
-                    kept = kept[surfaces.is_exposed(corners[kept, at_edge + 1], some.edge[kept, 0])]
+                kept = kept[_unobstructed(surfaces, some.where(kept), corners[kept])]
                 np.add.at(power, place[kept], np.abs(gain[kept]) ** 2)
-                found.append(Traced(place[kept], gain[kept], corners[kept], at_edge is not None))
+                parts.append(Traced(place[kept], gain[kept], corners[kept], bool(some.edge_turns)))
+        found += _merged(parts, wavelength)
     return found
 
 
-def _proposals(
-    surfaces: Surfaces, lit: list[Sightings], seen: list[Sightings], places: int
-) -> Iterator[Proposals]:
-    """Reflections alone come first, since they are strong and make most others negligible."""
-    sequences = [np.zeros((1, 0), dtype=int)]
-    for depth, (_, reflections, wall) in enumerate(lit):
-        by_roof = lit[depth + 1].reflections if depth + 1 < len(lit) else np.zeros((0, 3), int)
-        sequences.append(distinct_rows(np.vstack([np.column_stack([reflections, wall]), by_roof])))
-    for faces in sequences:
-        place, row = np.divmod(np.arange(places * len(faces)), len(faces))
-        none = np.zeros((len(row), 0), dtype=int)
-        yield from _with_ground(surfaces, Proposals(place, faces[row], none, none))
-    lit_edges, seen_edges = ([_edges(surfaces, level) for level in end] for end in (lit, seen))
-    for before, after in sorted(product(range(INTERACTIONS), repeat=2), key=sum):
-        if before + after < INTERACTIONS:
-            first, second = lit_edges[before], seen_edges[after]
-            i, j = matches(first[:, -1], second[:, -1])
-            joined = Proposals(second[j, 0], first[i, 1:-1], first[i, -1:], second[j, 1:-1])
-            yield from _with_ground(surfaces, joined)
+def _unobstructed(surfaces: Surfaces, proposals: Proposals, corners: Array) -> Index:
+    """The paths whose legs are all clear, and whose edges are true ones."""
+    kept, edges = np.arange(len(corners)), proposals.edge_turns
+    for leg in reversed(range(corners.shape[1] - 1)):
+        ends = corners[kept, leg : leg + 2]
+        if leg in edges[1:]:  # it grazes a face, which must not count as in its way
+            ends = ends + HAIR * surfaces.crossing(proposals.edge[kept]).normal[:, None]
+        kept = kept[is_clear(surfaces.town, ends[:, 0], ends[:, 1])]
+    for turn, edge in zip(edges, proposals.edge.T, strict=True):
+        kept = kept[surfaces.is_exposed(corners[kept, turn + 1], edge[kept])]
+    if surfaces.sites.buildings:
+        for leg in range(corners.shape[1] - 1):
+            kept = kept[is_clear(surfaces.sites, corners[kept, leg], corners[kept, leg + 1])]
+    return kept
 
 
-def _edges(surfaces: Surfaces, level: Sightings) -> Index:
-    """Rows of an antenna, its reflections and a convex edge."""
-    trail = np.repeat(np.column_stack([level.antenna, level.reflections]), 3, axis=0)
-    edges = surfaces.edges_of(level.wall).ravel()
-    return distinct_rows(np.column_stack([trail, edges])[surfaces.openings[edges] > np.pi])
+def _merged(parts: list[Traced], wavelength: float) -> list[Traced]:
+    """Each path once, with the diffracted waves that cannot be told from it added in.
 
-
-def _with_ground(surfaces: Surfaces, proposals: Proposals) -> Iterator[Proposals]:
-    """The proposals, and the same with a bounce on the ground wherever there is room for one."""
-
-    def choices(faces: Index) -> list[Index]:
-        spots = range(faces.shape[1] + 1)
-        return [faces, *(np.insert(faces, spot, surfaces.ground, axis=1) for spot in spots)]
-
-    edges = proposals.edge.shape[1]
-    afters = choices(proposals.after) if edges else [proposals.after]
-    for before, after in product(choices(proposals.before), afters):
-        if before.shape[1] + edges + after.shape[1] <= INTERACTIONS:
-            yield proposals._replace(before=before, after=after)
-
-
-def _corners(
-    surfaces: Surfaces, proposals: Proposals, tx: Array, places: Array
-) -> tuple[Proposals, Array]:
-    """The proposals whose every turn falls on its face or edge, and the points of those turns."""
-    sources = _images(surfaces, np.tile(tx, (len(proposals.place), 1)), proposals.before)
-    sinks = _images(surfaces, places[proposals.place], proposals.after)
-    middle, valid = sinks[-1], np.ones(len(proposals.place), dtype=bool)
-    for edge in proposals.edge.T:
-        middle, valid = _diffraction_points(surfaces, edge, sources[-1], sinks[-1])
-    corners = [middle]
-    for images, faces in [(sources, proposals.before), (sinks, proposals.after)]:
-        corners.reverse()
-        for image, face in zip(images[:0:-1], faces.T[::-1], strict=True):
-            ahead, behind = surfaces.depths(corners[-1], face), surfaces.depths(image, face)
-            valid &= (ahead > 1e-6) & (behind < -1e-6)
-            share = ahead / np.where(valid, ahead - behind, 1)
-            corners.append(corners[-1] + share[:, None] * (image - corners[-1]))
-            valid[valid] = surfaces.holds(corners[-1][valid], face[valid])
-        corners += [images[0]] * (images is sources or bool(proposals.edge.shape[1]))
-    return proposals.where(valid), np.stack([corner[valid] for corner in corners], axis=1)
-
-
-def _images(surfaces: Surfaces, antennas: Array, faces: Index) -> list[Array]:
-    """The antennas, and their images in one face after another."""
-    images = [antennas]
-    for face in faces.T:
-        images.append(surfaces.mirror_images(images[-1], face))
-    return images
-
-
-def _diffraction_points(
-    surfaces: Surfaces, edge: Index, source: Array, sink: Array
-) -> tuple[Array, Mask]:
-    """Keller's law: both rays make one angle with the edge. Also whether the edge is there."""
-    origin, axis = surfaces.origins[edge], surfaces.axes[edge]
-    ends = np.stack([source, sink]) - origin
-    along = dot(ends, axis)
-    away = np.linalg.norm(ends - along[..., None] * axis, axis=-1) + 1e-30
-    at = (along * away[::-1]).sum(axis=0) / away.sum(axis=0)
-    outside = (surfaces.angles(ends, edge) < surfaces.openings[edge]) & (away > 1e-6)
-    valid = (at > 0) & (at < surfaces.lengths[edge]) & outside.all(axis=0)
-    return origin + at[:, None] * axis, valid
+    Near a shadow's edge a ray and the edge's wave largely cancel, so their powers must not add.
+    """
+    if not parts:
+        return []
+    sizes = [len(part.place) for part in parts]
+    gain = np.concatenate([part.gain for part in parts])
+    marks = [
+        [2 * part.place, 2 * part.lengths / wavelength, part.directions.reshape(-1, 6) / SAME_WAY]
+        for part in parts
+    ]
+    order = np.argsort(-np.abs(gain), kind="stable")
+    table = np.vstack([np.column_stack(columns) for columns in marks])[order]
+    stronger, weaker = KDTree(table).query_pairs(1, p=np.inf, output_type="ndarray").T
+    gaps = np.abs(table[stronger] - table[weaker]).max(axis=1)
+    turns = np.repeat([part.corners.shape[1] for part in parts], sizes)[order]
+    is_diffracted = np.repeat([part.is_diffracted for part in parts], sizes)[order]
+    # A path by way of a joint, or of parts that overlap, was found once for each.
+    is_alike = (turns[stronger] == turns[weaker]) & (
+        is_diffracted[stronger] == is_diffracted[weaker]
+    )
+    gain[order[weaker[is_alike & (gaps < 1e-5)]]] = 0
+    pairs = np.argsort(-gaps)  # of several hosts the nearest is written last, and stays
+    pairs, host = pairs[is_diffracted[weaker[pairs]]], np.arange(len(gain))
+    host[weaker[pairs]] = stronger[pairs]
+    while (host[host] != host).any():
+        host = host[host]
+    total = np.zeros_like(gain)
+    np.add.at(total, order[host], gain[order])
+    return [
+        Traced(part.place[own != 0], own[own != 0], part.corners[own != 0], part.is_diffracted)
+        for part, own in zip(parts, np.split(total, np.cumsum(sizes)[:-1]), strict=True)
+    ]
 
 
 def as_paths(found: list[Traced], shape: tuple[int, ...], wavelength: float) -> Paths:
@@ -234,14 +212,12 @@ def as_paths(found: list[Traced], shape: tuple[int, ...], wavelength: float) -> 
         table[place, rank] = joined[order]
         return table.reshape(*shape, *table.shape[1:])
 
-    legs = [np.diff(part.corners, axis=1) for part in found]
-    lengths = [np.linalg.norm(leg, axis=2, keepdims=True) for leg in legs]
-    units = [leg / length for leg, length in zip(legs, lengths, strict=True)]
+    directions = padded([part.directions for part in found], 2, 3)
     return Paths(
         padded([gain]),
-        padded([length.sum(axis=(1, 2)) / SPEED_OF_LIGHT for length in lengths]),
-        padded([unit[:, 0] for unit in units], 3),
-        padded([-unit[:, -1] for unit in units], 3),
+        padded([part.lengths / SPEED_OF_LIGHT for part in found]),
+        directions[..., 0, :],
+        directions[..., 1, :],
         wavelength,
     )
 
@@ -256,6 +232,11 @@ def _checked_ends(
         raise ValueError(f"tx must be one point (x, y, height), not shape {source.shape}")
     if source[2] < 0 or (places[..., 2] < 0).any():
         raise ValueError("tx and points must not lie below the ground, which is at a height of 0")
+    if (index := town.around(source[None])[0]) >= 0:
+        raise ValueError(
+            f"tx lies inside buildings[{index}], and paths through walls are not traced; "
+            "move it outdoors, or above the roof"
+        )
     if (np.linalg.norm(places - source, axis=-1) < 1e-3).any():
         raise ValueError("one of the points is at the transmitter itself")
     if not WAVELENGTHS[0] <= checks.length("wavelength", wavelength) <= WAVELENGTHS[1]:

@@ -10,6 +10,7 @@ from towns import district, prisms
 from flexreflector.town import Town, paths
 
 WAVELENGTH = 0.1
+SHED = shapely.box(-2, -2, 2, 2)
 K = 2 * np.pi / WAVELENGTH
 
 
@@ -34,6 +35,12 @@ def test_an_empty_town_is_the_two_ray_model():
     )
     assert found.departure[1] == pytest.approx(np.array([40, 0, -12]) / bounced)
     assert found.arrival[1] == pytest.approx(np.array([-40, 0, -12]) / bounced)
+
+
+def test_the_air_takes_15_db_from_a_kilometre_at_60_ghz():
+    ends = (0, 0, 5), (1000, 0, 5)  # the first is on the shed's roof
+    free, damped = (paths(Town([(SHED, 3)]), *ends, 0.005, air=air) for air in (False, True))
+    assert gain_db(free) - gain_db(damped) == pytest.approx(15, abs=0.5)
 
 
 def test_a_metal_wall_gives_its_image_ray_times_minus_one():
@@ -121,6 +128,7 @@ def test_places_keep_their_shape_and_one_indoors_gets_nothing():
         (lambda: paths([], (0, 0, 1), (9, 0, 1), 0.1), "must be a Town"),
         (lambda: paths(Town([]), (0, 0), (9, 0, 1), 0.1), "tx must have shape"),
         (lambda: paths(Town([]), (0, 0, 1), (9, 0, -1), 0.1), "below the ground"),
+        (lambda: paths(Town([(SHED, 3)]), (0, 0, 1), (9, 0, 1), 0.1), r"inside buildings\[0\]"),
         (lambda: paths(Town([]), (0, 0, 1), (0, 0, 1), 0.1), "at the transmitter"),
         (lambda: paths(Town([]), (0, 0, 1), (9, 0, 1), 3.5e9), "wavelength must be in metres"),
     ],
