@@ -4,6 +4,8 @@ import argparse
 import json
 import os
 import shlex
+import signal
+import sys
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,7 +15,7 @@ from typing import TYPE_CHECKING
 from .. import __version__
 from ..errors import Infeasible, silenced
 from ..files import located, naming, read_text, require_ending, write_new
-from .console import Terminated, orderly_termination, progress_bar, say, show, status
+from .console import progress_bar, say, show
 
 # The rest is imported where it is used, so that --help does not wait for SciPy.
 if TYPE_CHECKING:
@@ -33,7 +35,7 @@ OUTPUTS = {
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="flexreflector",
-        description="Plan flat metal plates that bounce a radio signal into a dead zone.",
+        description="Plan metal plates that bounce a radio signal into a dead zone.",
         epilog="Exit status: 0 done, 1 cannot be met, 2 bad input.",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
@@ -48,10 +50,15 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--combine",
             choices=["expected", "coherent", "assured"],
-            help="add the plates' powers, add their fields, or take the least over the band "
-            "(default: assured if the site has a bandwidth, else expected)",
+            help="design for, and prove, a mean power in place of the level to quote: add the "
+            "plates' powers, add their fields, or take the least over the band",
         )
-        command.add_argument("--details", action="store_true", help="print the other levels too")
+        command.add_argument(
+            "--details",
+            action="store_true",
+            help="add coordinates, mean powers and the map's record; under a verdict not to "
+            "build, add the plates too",
+        )
         command.add_argument("--json", action="store_true", help="print JSON, not a table")
         command.add_argument("--report", metavar="FILE", help="write a printable HTML page")
         command.add_argument("--csv", metavar="FILE", help="write the mounting table")
@@ -65,23 +72,22 @@ def _parser() -> argparse.ArgumentParser:
     )
     plan.add_argument("--seed", type=int, default=0, help="another seed, another search")
     check.add_argument(
-        "layout", help="a CSV file with the columns along_wall_m, turn_deg and, if any, tilt_deg"
+        "layout", help="the table that --csv wrote, or any with along_wall_m and turn_deg"
     )
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(argv)
+    # An exception, unlike the default, lets a half-written file be removed on the way out.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        with warnings.catch_warnings(), orderly_termination():
+        with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"note: {message}")
             (_init if options.command == "init" else _run)(options)
     except KeyboardInterrupt:
         say("interrupted")
         return INTERRUPTED
-    except Terminated as signal:
-        say("stopped")
-        return 128 + int(signal.args[0])
     except Infeasible as error:
         say(f"cannot be met: {error}")
         return CANNOT_BE_MET
@@ -180,13 +186,11 @@ def _write_outputs(result: "Plan", options: argparse.Namespace) -> list[str]:
     failures = []
     for flag, (_, method) in OUTPUTS.items():
         if name := getattr(options, flag):
-            status(f"writing --{flag}")
             try:
-                getattr(result, method)(name)
+                with progress_bar(f"writing --{flag}"):
+                    getattr(result, method)(name)
             except OSError as error:
                 failures.append(f"--{flag} {name} was not written: {error.strerror}")
-            finally:
-                status("")
     return failures
 
 
@@ -201,7 +205,8 @@ def _check_outputs(options: argparse.Namespace) -> None:
             raise ValueError(f"{given}: give a file name in a folder that exists")
         # A file is replaced by a draft that is written beside it; a pipe or a device is not.
         needed = [path] if path.exists() else []
-        needed += [path.resolve().parent] if path.is_file() or not needed else []
+        if path.is_file() or not needed:
+            needed.append(path.resolve().parent)
         if not all(os.access(place, os.W_OK) for place in needed):
             raise ValueError(f"{given}: you may not write there; choose another place")
         if any(_same_file(path, other) for other in taken):

@@ -1,71 +1,40 @@
-"""The command's standard streams and signals, which may be closed, broken or no terminal."""
+"""What the command says: its result, its messages and its progress."""
 
 import os
-import signal
 import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from typing import NoReturn, TextIO
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-
-class Terminated(BaseException):
-    """Raised for SIGTERM or SIGHUP, so that a half-written file is removed on the way out."""
+from .progress import Progress
 
 
 def say(message: str) -> None:
-    """On standard error. If nobody listens there, the exit status still tells."""
-    with suppress(OSError):
-        _write(sys.stderr, f"flexreflector: {message}\n")
+    if sys.stderr:
+        print(f"flexreflector: {message}", file=sys.stderr)
 
 
 def show(text: str) -> None:
-    """On standard output. A reader that has gone is no fault, but a full disk is."""
-    with suppress(BrokenPipeError):
-        _write(sys.stdout, f"{text}\n")
-
-
-def status(text: str) -> None:
-    with suppress(OSError):
-        if sys.stderr and sys.stderr.isatty():
-            _write(sys.stderr, f"\r{text:<50}\r")
-
-
-def _write(stream: TextIO | None, text: str) -> None:
-    if stream is None or stream.closed:
-        return
-    encoding = stream.encoding or "utf-8"
+    """A reader that has gone is no fault, but a full disk is."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     try:
-        stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
-        stream.flush()
-    except OSError:
-        # This keeps Python's last flush from complaining too, and from changing the status.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        raise
+        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+    except OSError as error:
+        sys.stdout = None  # or Python's last flush would fail too, and change the exit status
+        if not isinstance(error, BrokenPipeError):
+            raise
 
 
 @contextmanager
-def progress_bar(task: str) -> Iterator[Callable[[float], None]]:
+def progress_bar(task: str) -> Iterator[Progress]:
     """A line on the terminal, which is wiped at the end."""
-    try:
-        yield lambda share: status(f"{task}: [{'#' * int(25 * share):<25}] {int(100 * share):3}%")
-    finally:
-        status("")
+    from tqdm import tqdm
 
+    look = "{l_bar}{bar:25}| {elapsed}"
+    with tqdm(
+        desc=task, total=1, miniters=0, bar_format=look, leave=False, disable=not os.isatty(2)
+    ) as bar:
 
-@contextmanager
-def orderly_termination() -> Iterator[None]:
-    def stop(number: int, _frame: object) -> NoReturn:
-        raise Terminated(number)
+        def report(share: float) -> None:
+            bar.update(min(share, 1) - bar.n)
 
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    is_main = threading.current_thread() is threading.main_thread()
-    # A signal that is ignored, as under nohup, stays ignored.
-    ours = [number for number in numbers if is_main and signal.getsignal(number) == signal.SIG_DFL]
-    for number in ours:
-        signal.signal(number, stop)
-    try:
-        yield
-    finally:
-        for number in ours:
-            signal.signal(number, signal.SIG_DFL)
+        yield report

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ..antenna import Antenna
 from ..checks import Array, Pair
 from ..link import Standard
-from ..scene import Layout, Scene
+from ..scene import Layout, Plate, Scene
 from ..targets import Point, Polygon, Target, shape
 from ..town.buildings import Town, parts_of
 from ..town.facades import Geometry
@@ -98,11 +98,13 @@ class MapRecord(NamedTuple):
         if not self.counts["neither"] or self.default_height:
             return []
         fields = ", ".join(self.numeric_fields[:20])
-        field = f"height_field (the map's numeric fields are: {fields}) or " * bool(fields)
+        keys = "default_height (the map has no numeric field)"
+        if fields:
+            keys = f"height_field (the map's numeric fields are: {fields}) or default_height"
         return [
             f"{self.counts['neither']} of the {sum(self.counts.values())} buildings have no height "
             "or building:levels, so they block at any height and carry no plates; under [map] "
-            f"give {field}default_height{'' if fields else ' (the map has no numeric field)'}"
+            f"give {keys}"
         ]
 
 
@@ -123,16 +125,19 @@ class Survey:
 
 
 class Radio(NamedTuple):
-    """What the file says of the radios that a `Scene` has no place for. None is for absent."""
+    """What a `Scene` has no place for. Where the file is silent, these hold what is assumed."""
 
-    standard: Standard | None = None
-    noise_figure_db: float | None = None
-    rx_sensitivity_dbm: float | None = None
-    uplink_power_dbm: float | None = None
+    standard: Standard | Literal["other"]
+    noise_figure_db: float
+    uplink_power_dbm: float
+    margin_db: float
+    required_mbps: float | None = None
+    rx_sensitivity_dbm: float | None = None  # else the standard's, which "other" does not have
     tx_loss_db: float = 0.0  # the scene's power is net of this, and its receiver's gain of the next
     rx_loss_db: float = 0.0
-    is_radiated: bool = False  # the power was given as EIRP or ERP
-    beamwidth_deg: Pair | None = None
+    is_gain_unknown: bool = False  # the file gives only a radiated power, and the scene 0 dBi
+    beamwidth_deg: Pair | None = None  # stated, or implied by the gain, as the next always is
+    rx_beamwidth_deg: float | None = None
     bearing_deg: float | None = None
     downtilt_deg: float | None = None
 
@@ -146,13 +151,15 @@ class Radio(NamedTuple):
 class Site:
     """A site file's contents. Get one from `read_site` or `parse_site`.
 
-    `name`, `count`, `required_dbm`, `rotate`, `polarisation`, `walls`, and the wall's `material`
-    and `wall_height` are as in the file, with None for what is absent. `mount_range` is the range
-    of heights, if the file gives one. `notes` holds a sentence for each doubt about the file.
+    `name`, `count`, `required_dbm`, `measured_dbm`, `largest`, `bend`, `rotate`, `polarisation`,
+    `walls`, and the wall's `material` and `wall_height` are as in the file, with None for what is
+    unknown or not asked. `aim_error` is in radians, and `mount_range` is the range of heights, if
+    the file gives one. `assumed` names the absent keys for which a usual value was taken, and
+    `notes` holds a sentence for each doubt about the file.
 
     `scene` is the site as the rest of the package sees it: x runs along the wall from its start.
-    With buildings and no wall, the site is on the best-ranked facade. With `walls="any"`, its wall
-    is only a line to the north of both ends, which fixes the axes.
+    With `largest`, that is its plate. With buildings and no wall, the site is on the best-ranked
+    facade. With `walls="any"`, its wall is only a line to the north of both ends, to fix the axes.
     """
 
     name: str
@@ -167,9 +174,14 @@ class Site:
     polarisation: Polarisation = "vertical"
     notes: tuple[str, ...] = field(default=(), compare=False)
     survey: Survey | None = field(default=None, compare=False, repr=False)
-    radio: Radio = field(default=Radio(), repr=False)
+    radio: Radio = field(repr=False)
     walls: Literal["one", "any"] = "one"
     mount_range: Pair | None = None
+    largest: Plate | None = None
+    bend: bool = False
+    aim_error: float | None = None
+    measured_dbm: float | None = None
+    assumed: tuple[str, ...] = field(default=(), compare=False)
 
 
 class Part(NamedTuple):
@@ -181,6 +193,15 @@ class Part(NamedTuple):
 
 def with_scene(site: Site, **changes: Any) -> Site:
     return replace(site, scene=replace(site.scene, **changes))
+
+
+def with_gain_behind_eirp(site: Site, dbi: float) -> Site:
+    """The same radiated power from an antenna of this gain, which only the uplink feels."""
+    radio, more = site.radio, dbi - site.scene.tx_gain_dbi
+    if radio.standard == "other" and "radio.uplink_power_dbm" in site.assumed:
+        radio = radio._replace(uplink_power_dbm=radio.uplink_power_dbm - more)
+    power = site.scene.tx_power_dbm - more
+    return with_scene(replace(site, radio=radio), tx_power_dbm=power, tx_gain_dbi=dbi)
 
 
 def with_antenna(site: Site, bearing_deg: float, downtilt_deg: float) -> Site:

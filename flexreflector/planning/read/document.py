@@ -10,12 +10,6 @@ from .quantities import plain, quantity, words
 from .units import COUNT
 
 FORMAT = 1
-# A number of 200 digits, or a key of 20 dotted parts. Python's parser refuses the longest of the
-# first kind in its own terms, and needs gigabytes for the second.
-_PART = r"""(?:[\w-]++|"(?:[^"\\]|\\.)*+"|'[^']*+')"""
-ENDLESS = re.compile(
-    rf"[=\[,]\s*+[+-]?\d[\w]{{200}}|^\s*+[+-]?\d\w{{200}}|(?:^|[\[{{,])\s*+(?:{_PART}\s*+\.\s*+){{20}}"
-)
 
 
 class Entry(NamedTuple):
@@ -53,6 +47,20 @@ class Values:
         section, stem = key.split(".")
         written, value, unit = self[key]
         return quantity(written, value, keys.SECTIONS[section][stem] or COUNT, unit)
+
+    def within(self, key: str, low: float, high: float, unit: str) -> float | None:
+        """A number that may be absent, but not absurd."""
+        if key not in self:
+            return None
+        if not low <= (number := self.number(key)) <= high:
+            raise ValueError(
+                f"{self[key].key}: must lie between {low:g} and {high:g} {unit}, not {number:g}; "
+                "check its sign and its unit"
+            )
+        return number
+
+    def flag(self, key: str, *, default: bool) -> bool:
+        return self.word(key, "true", "false") == "true" if key in self else default
 
     def text(self, key: str) -> str:
         if not isinstance(value := self[key].value, str):
@@ -106,17 +114,9 @@ def _tidied(table: dict[str, Any], prefix: str) -> dict[str, Any]:
 def _toml(text: str) -> dict[str, Any]:
     """Parse, retyping only those lines that a word processor or a habit has made invalid."""
     lines, retyped = text.split("\n"), False
-    for number, line in enumerate(lines, start=1):
-        if not line.lstrip().startswith("#") and ENDLESS.search(line):
-            raise ValueError(
-                f"line {number} holds a key or a number far longer than any that a site has: "
-                f"{line[:40]!r}"
-            )
     while True:
         try:
             return tomllib.loads("\n".join(lines))
-        except RecursionError:
-            raise ValueError("brackets are nested too deeply; check the lists") from None
         except tomllib.TOMLDecodeError as error:
             problem = str(error)
         place = re.search(r"at line (\d+)", problem)
@@ -151,6 +151,6 @@ def _retyped(line: str) -> str:
 def _is_valid(text: str) -> bool:
     try:
         tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError):
+    except tomllib.TOMLDecodeError:
         return False
     return True

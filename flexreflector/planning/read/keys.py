@@ -5,7 +5,7 @@ A key is a stem, perhaps followed by a unit: `tx_power_dbm` and `tx_power_mw` ar
 
 import difflib
 
-from .units import ANGLE, FREQUENCY, GAIN, LENGTH, LOSS, MEASURES, POWER, Measure
+from .units import ANGLE, FREQUENCY, GAIN, LENGTH, LOSS, MEASURES, POWER, RATE, Measure
 
 _MAP_FILE: dict[str, Measure | None] = {"file": None, "feature": None}
 SECTIONS: dict[str, dict[str, Measure | None]] = {
@@ -29,6 +29,8 @@ SECTIONS: dict[str, dict[str, Measure | None]] = {
         "noise_figure": LOSS,
         "rx_sensitivity": POWER,
         "uplink_power": POWER,
+        "required": RATE,
+        "margin": LOSS,
     },
     "transmitter": {
         **dict.fromkeys(["position", "height"], LENGTH),
@@ -38,14 +40,14 @@ SECTIONS: dict[str, dict[str, Measure | None]] = {
     "wall": {"start": LENGTH, "end": LENGTH, "height": LENGTH, "material": None, **_MAP_FILE},
     "target": {
         **dict.fromkeys(["corners", "point", "center", "size", "height"], LENGTH),
+        "measured": POWER,
         **_MAP_FILE,
     },
     "plates": {
-        **dict.fromkeys(["width", "height", "mount_height"], LENGTH),
-        "count": None,
+        **dict.fromkeys(["width", "height", "largest", "mount_height"], LENGTH),
+        **dict.fromkeys(["count", "bend", "rotate", "walls"]),
         "required": POWER,
-        "rotate": None,
-        "walls": None,
+        "aim_error": ANGLE,
     },
 }
 TOP = ["format", "name"]
@@ -72,9 +74,12 @@ OTHER_SPELLINGS = {
 # A width, a height or a position is that of its section, and is never sent to another.
 _MOVABLE = {
     **{stem: f"radio.{stem}" for stem in SECTIONS["radio"]},
-    **{stem: f"plates.{stem}" for stem in ("count", "required", "rotate", "walls")},
+    **{stem: f"plates.{stem}" for stem in ("count", "largest", "bend", "rotate", "walls")},
     **{stem: f"transmitter.{stem}" for stem in ("beamwidth", "downtilt")},
     **{stem: f"map.{stem}" for stem in SECTIONS["map"]},
+    "required": "plates.required",
+    "aim_error": "plates.aim_error",
+    "measured": "target.measured",
     "freq": "radio.frequency",
     "tx_height": "transmitter.height",
     "rx_height": "target.height",
@@ -82,6 +87,9 @@ _MOVABLE = {
     "sensitivity": "radio.rx_sensitivity",
 }
 _MEANT = {
+    "plates.required": "radio.required",  # a rate is the radio's, and a level the plates'
+    "target.rate": "radio.required",
+    "radio.rate": "radio.required",
     "radio.power": "radio.tx_power",
     "transmitter.power": "radio.tx_power",
     "transmitter.gain": "radio.tx_gain",
@@ -126,12 +134,6 @@ def unknown(section: str, key: str) -> ValueError:
     stems = SECTIONS.get(section, {})
     if key in TOP:
         return ValueError(f"{full_key}: the file's {key} goes at the top, before any section")
-    for known, measure in stems.items():
-        if measure and key.startswith(f"{known}_") and "_" not in (rest := key[len(known) + 1 :]):
-            return ValueError(
-                f'{full_key}: "{rest}" is not a unit of {measure.name}; '
-                f"give the value in one of: {', '.join(measure.usual)}"
-            )
     meant = _MEANT.get(f"{section}.{stem}") or _MOVABLE.get(stem)
     if not meant and (near := _misspelt(stem, [*stems] if section else [*TOP, *SECTIONS])):
         meant = f"{section}.{near}"
@@ -142,6 +144,12 @@ def unknown(section: str, key: str) -> ValueError:
             return ValueError(f'{full_key!r} is not a known key; did you mean "{name}"?')
         remedy = "move it" if name == key else f"write it as {name}"
         return ValueError(f"{full_key}: is in the wrong place; {remedy} under [{home}]")
+    for known, measure in stems.items():
+        if measure and key.startswith(f"{known}_") and "_" not in (rest := key[len(known) + 1 :]):
+            return ValueError(
+                f'{full_key}: "{rest}" is not a unit of {measure.name}; '
+                f"give the value in one of: {', '.join(measure.usual)}"
+            )
     allowed = [usual(section, stem) for stem in stems] if section else [*TOP, *SECTIONS]
     return ValueError(f"{full_key!r} is not a known key; use one of: {', '.join(allowed)}")
 

@@ -5,14 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import Array
-from ...scene import Heights, Layout, pivots
+from ...scene import Layout, pivots
 from ..globe import Globe
-from ..site import Wall
+from ..site import Site, Wall
 from . import quantities
-from .table import MEASURED, NEEDED, WALL_IN_METRES, WALL_ON_GLOBE, Row, Table
+from .sitefile import LARGEST_SIDE
+from .table import MEASURED, NEEDED, SIZE, WALL_IN_METRES, WALL_ON_GLOBE, Record, Table
 from .totals import refuse_totals
 
 METRES_PER_DEGREE = 110e3  # of latitude, at the least
+ROUNDED_SIDE = 0.00051  # a table gives the sides of a plate to the millimetre
 
 
 class Column(NamedTuple):
@@ -20,13 +22,27 @@ class Column(NamedTuple):
     rounding: float  # half of the last digit shown
 
 
-def layout_in(table: Table, wall: Wall, heights: Heights | None) -> tuple[Layout, list[str]]:
+def layout_in(table: Table, wall: Wall, site: Site) -> tuple[Layout, list[str]]:
     """The plates, and a sentence for each doubt, such as a column that disagrees with them."""
     along, turn = (_column(table, table.rows, name) for name in NEEDED)
     numbers = np.column_stack([along.values, turn.values])
     remarks = refuse_totals(table, numbers, np.array([along.rounding, turn.rounding]))
     turns = np.where(np.abs(turn.values) > 180, (turn.values + 180) % 360 - 180, turn.values)
-    layout = Layout(along.values, omega=wall.handed * np.radians(turns), tilt=_tilts(table))
+    sizes, own = _sizes(table, site), (site.scene.plate.width, site.scene.plate.height)
+    sags = _sags(table, sizes[:, 0])
+    layout = Layout(
+        along.values,
+        omega=wall.handed * np.radians(turns),
+        tilt=_tilts(table),
+        size=sizes if site.largest or (sizes != own).any() else None,
+        curvature=8 * sags / sizes[:, 0] ** 2 if sags.any() else None,
+    )
+    if (sizes - own if site.largest else np.abs(sizes - own)).max() > 0:
+        allowed = "fit in the largest sheet" if site.largest else "have the size"
+        remarks.append(
+            f"not all of the table's plates {allowed} that the site file gives, {own[0]:g} m by "
+            f"{own[1]:g} m; they were judged as the table has them"
+        )
     x, y = wall.to_user(pivots(layout)).T
     slide, swing = min(along.rounding, 0.005), min(turn.rounding, 0.05)
     source = " and ".join(NEEDED)
@@ -42,7 +58,7 @@ def layout_in(table: Table, wall: Wall, heights: Heights | None) -> tuple[Layout
     remarks += _disagreement(
         table, "bearing_deg", wall.bearing_deg(layout.omega, layout.x), swing, source
     )
-    if heights:
+    if heights := site.scene.heights:
         mounted = np.full(len(layout), heights.plates)
         remarks += _disagreement(table, "height_m", mounted, 0, "the site's mount_height")
     elif any(table.cell(row, "height_m").strip("0.,") for row in table.rows):
@@ -59,7 +75,7 @@ def walls_in(table: Table, globe: Globe | None) -> list[tuple[Wall, Table]]:
     if missing := [name for name in names if name not in table.header]:
         raise ValueError(f"the column {missing[0]} is missing; restore it")
     records = np.column_stack([_column(table, rows, name).values for name in names])
-    grouped: dict[Wall, list[Row]] = {}
+    grouped: dict[Wall, list[Record]] = {}
     for row, ends in zip(rows, records.reshape(-1, 2, 2), strict=True):
         if (ends[0] == ends[1]).all() or (globe and np.abs(ends[:, 0]).max() > 90):
             raise ValueError(f"{', '.join(names)} are not the ends of a wall; were they rounded?")
@@ -78,8 +94,46 @@ def setting_in(table: Table, name: str) -> float | None:
     return float(_column(table, rows[:1], name).values[0]) if rows else None
 
 
+def _is_filled(table: Table, name: str) -> bool:
+    return any(table.cell(row, name) for row in table.rows)
+
+
+def _sizes(table: Table, site: Site) -> Array:
+    """Shape (plates, 2). A side that the table leaves out, or only rounds, is the site file's."""
+    sizes = np.tile([site.scene.plate.width, site.scene.plate.height], (len(table.rows), 1))
+    for name, sides in zip(SIZE, sizes.T, strict=True):
+        if _is_filled(table, name):
+            given = _column(table, table.rows, name).values
+            for row, side in zip(table.rows, given, strict=True):
+                if not 0 < side <= LARGEST_SIDE:
+                    raise ValueError(
+                        f"line {row.line}, {name}: no plate has a side of {side:g} m; "
+                        'write its unit, as in "70 cm"'
+                    )
+            sides[:] = np.where(np.abs(given - sides) <= ROUNDED_SIDE, sides, given)
+        elif site.largest:
+            raise ValueError(
+                f"the column {name} is missing, and the site file gives only the largest sheet; "
+                f"add {' and '.join(SIZE)}"
+            )
+    return sizes
+
+
+def _sags(table: Table, widths: Array) -> Array:
+    if not _is_filled(table, "sag_m"):
+        return np.zeros(len(widths))
+    sags = _column(table, table.rows, "sag_m").values
+    for row, sag, width in zip(table.rows, sags, widths, strict=True):
+        if abs(sag) > width / 4:
+            raise ValueError(
+                f"line {row.line}, sag_m: {sag:g} m is over a quarter of the plate's width; "
+                'write its unit, as in "12 mm"'
+            )
+    return sags
+
+
 def _tilts(table: Table) -> Array | None:
-    if not any(table.cell(row, "tilt_deg") for row in table.rows):
+    if not _is_filled(table, "tilt_deg"):
         return None
     tilts = _column(table, table.rows, "tilt_deg").values
     for row, tilt in zip(table.rows, tilts, strict=True):
@@ -93,7 +147,7 @@ def _tilts(table: Table) -> Array | None:
 
 def _comma_is_decimal(table: Table) -> bool:
     """Whether "1,250" can only mean 1.25 in this table."""
-    names = [*NEEDED, "tilt_deg"]
+    names = [*NEEDED, "tilt_deg", *SIZE, "sag_m"]
     cells = [(row.line, table.cell(row, name).rstrip(".")) for row in table.rows for name in names]
     commas, points = ([(n, cell) for n, cell in cells if mark in cell] for mark in ",.")
     if commas and points:
@@ -106,7 +160,7 @@ def _comma_is_decimal(table: Table) -> bool:
     return plainly or (table.delimiter == ";" and not points)
 
 
-def _column(table: Table, rows: list[Row], name: str) -> Column:
+def _column(table: Table, rows: list[Record], name: str) -> Column:
     comma, values = _comma_is_decimal(table), []
     for row in rows:
         key = f"line {row.line}, {name}"

@@ -1,74 +1,125 @@
 """The site file's radios and antenna, with a doubt about every level that no radio has."""
 
-from typing import NamedTuple
+import math
+from typing import Literal, NamedTuple
 
-from ... import checks
+from ... import checks, link
 from ...checks import Pair
-from ...link import STANDARDS
-from ...scene import SPEED_OF_LIGHT
+from ...scene import NARROWEST_BAND, SPEED_OF_LIGHT
 from ...waves.materials import Polarisation
 from ..site import Radio
 from .document import Values
+from .keys import usual
 from .quantities import quantity
 from .units import ANGLE, DIPOLE_DBI
 
 FREQUENCIES = (30e6, 999e9)
 # From a nanowatt to ten kilowatts. Beyond these, a slip of unit or sign is likelier than not.
 USUAL_DBM = (-60, 70)
+USUAL_RADIATED_DBM = 90
 IMPOSSIBLE_DBM = 120  # a gigawatt
 LARGEST_GAIN_DBI = 60  # a dish some 400 wavelengths across
-NARROWEST_BARE_BAND = 1e3  # a smaller bare number was surely meant in megahertz
+WIFI_BANDS = (2.4e9, 2.5e9), (4.9e9, 7.125e9)
+UPLINK_DBM = {"wifi": 15.0, "cellular": 23.0}  # what a laptop and a phone usually send
+MARGIN_DB = 3.0
+SPHERE = 41_253  # square degrees: a beam of h by v degrees has a gain of about SPHERE / (h v)
+# Up to the first gain an antenna may be the same all round. A data sheet's rounded figures may put
+# the gain as far as the second above what its beam allows.
+OMNI_DBI, ROUNDING_DB = 6, 3
 
 
 class RadioSection(NamedTuple):
     """`tx_power_dbm` is what reaches the antenna, and `rx_gain_dbi` is net of the cable."""
 
     wavelength: float
-    bandwidth: float | None
+    bandwidth: float
     tx_power_dbm: float
     tx_gain_dbi: float
     rx_gain_dbi: float
     polarisation: Polarisation
     radio: Radio
+    assumed: tuple[str, ...]
     notes: list[str]
 
 
 def read_radio(values: Values) -> RadioSection:
     wavelength, notes = _wavelength(values), list[str]()
     tx_gain, rx_gain = (_gain(values, f"radio.{end}_gain", notes) for end in ("tx", "rx"))
-    bandwidth, power = _bandwidth(values, SPEED_OF_LIGHT / wavelength), _power(values, notes)
-    named = values.word("radio.standard", *STANDARDS) if "radio.standard" in values else None
+    tx_loss, rx_loss = (_loss(values, f"radio.{end}_loss") for end in ("tx", "rx"))
+    bandwidth, is_radiated = _bandwidth(values, wavelength), "radio.tx_power" not in values
+    fed = _power(values, notes) - (tx_gain if is_radiated else tx_loss)
+    standard = _standard(values, wavelength, bandwidth)
+    figure = values.within("radio.noise_figure", 0, 40, "dB")
+    uplink = values.within("radio.uplink_power", *USUAL_DBM, "dBm")
+    margin = values.within("radio.margin", 0, 60, "dB")
     radio = Radio(
-        standard=next((standard for standard in STANDARDS if standard == named), None),
-        noise_figure_db=_within(values, "radio.noise_figure", 0, 40, "dB"),
-        rx_sensitivity_dbm=_within(values, "radio.rx_sensitivity", -170, -10, "dBm"),
-        uplink_power_dbm=_within(values, "radio.uplink_power", *USUAL_DBM, "dBm"),
-        tx_loss_db=_loss(values, "radio.tx_loss"),
-        rx_loss_db=_loss(values, "radio.rx_loss"),
-        is_radiated="radio.tx_power" not in values,
-        beamwidth_deg=_beamwidth(values),
-        bearing_deg=_within(values, "transmitter.bearing", -360, 360, "degrees"),
-        downtilt_deg=_within(values, "transmitter.downtilt", -90, 90, "degrees"),
+        standard=standard,
+        noise_figure_db=link.NOISE_FIGURE_DB if figure is None else figure,
+        uplink_power_dbm=UPLINK_DBM.get(standard, fed + tx_loss) if uplink is None else uplink,
+        margin_db=MARGIN_DB if margin is None else margin,
+        required_mbps=values.within("radio.required", 0.001, 1e5, "Mbit/s"),
+        rx_sensitivity_dbm=values.within("radio.rx_sensitivity", -170, -10, "dBm"),
+        tx_loss_db=tx_loss,
+        rx_loss_db=rx_loss,
+        is_gain_unknown=is_radiated and "radio.tx_gain" not in values,
+        beamwidth_deg=_beamwidth(values, tx_gain),
+        rx_beamwidth_deg=implied_beamwidth_deg(rx_gain),
+        bearing_deg=values.within("transmitter.bearing", -360, 360, "degrees"),
+        downtilt_deg=values.within("transmitter.downtilt", -90, 90, "degrees"),
     )
-    power, rx_gain = power - radio.tx_loss_db, rx_gain - radio.rx_loss_db
-    return RadioSection(
-        wavelength, bandwidth, power, tx_gain, rx_gain, _polarisation(values), radio, notes
-    )
-
-
-def _within(values: Values, key: str, low: float, high: float, unit: str) -> float | None:
-    if key not in values:
-        return None
-    if not low <= (number := values.number(key)) <= high:
+    if radio.required_mbps and standard == "other":
         raise ValueError(
-            f"{values[key].key}: must lie between {low:g} and {high:g} {unit}, not {number:g}; "
-            "check its sign and its unit"
+            f'{values["radio.required"].key}: rates are known only for standard = "wifi" and '
+            '"cellular"; name one, or give the level that the rate needs as required_dbm under '
+            "[plates]"
         )
-    return number
+    return RadioSection(
+        wavelength=wavelength,
+        bandwidth=bandwidth,
+        tx_power_dbm=fed,
+        tx_gain_dbi=tx_gain,
+        rx_gain_dbi=rx_gain - rx_loss,
+        polarisation=_polarisation(values),
+        radio=radio,
+        assumed=_assumed(values, radio),
+        notes=notes,
+    )
 
 
-def _beamwidth(values: Values) -> Pair | None:
+def _assumed(values: Values, radio: Radio) -> tuple[str, ...]:
+    stems = ["standard", "bandwidth", "noise_figure", "uplink_power", "margin"]
+    if radio.standard != "other":
+        stems.append("rx_sensitivity")
+    keys = [f"radio.{usual('radio', stem)}" for stem in stems if f"radio.{stem}" not in values]
+    if radio.beamwidth_deg and "transmitter.beamwidth" not in values:
+        keys.append("transmitter.beamwidth_deg")
+    return tuple(keys)
+
+
+def _standard(
+    values: Values, wavelength: float, bandwidth: float
+) -> Literal["wifi", "cellular", "other"]:
+    if "radio.standard" in values:
+        word = values.word("radio.standard", "wifi", "wi-fi", "cellular", "other")
+        return "other" if word == "other" else "cellular" if word == "cellular" else "wifi"
+    # A wavelength of 12.5 cm is 2.398 GHz, and is meant as 2.4.
+    frequency = round(SPEED_OF_LIGHT / wavelength, -7)
+    if any(low <= frequency <= high for low, high in WIFI_BANDS):
+        return "wifi"
+    return "other" if "radio.rx_sensitivity" in values or bandwidth < 1e6 else "cellular"
+
+
+def implied_beamwidth_deg(gain_dbi: float) -> float | None:
+    """The round beam that has this gain, to the two digits that a sheet prints."""
+    if gain_dbi <= OMNI_DBI:
+        return None
+    return max(float(f"{math.sqrt(SPHERE / 10 ** (gain_dbi / 10)):.2g}"), 0.1)
+
+
+def _beamwidth(values: Values, gain_dbi: float) -> Pair | None:
     if "transmitter.beamwidth" not in values:
+        if width := implied_beamwidth_deg(gain_dbi):
+            return width, width
         for aim in ("transmitter.bearing", "transmitter.downtilt"):
             if aim in values:
                 raise ValueError(
@@ -84,7 +135,16 @@ def _beamwidth(values: Values) -> Pair | None:
             f"{key}: give the beam's full width at half power, from 0.1 to 360 degrees, as one "
             "figure or as [horizontal, vertical]"
         )
-    return widths[0], widths[-1]
+    across, up = widths[0], widths[-1]
+    # The solid angle of a band round the equator, which is h v while the beam is narrow.
+    square_degrees = across * math.degrees(2 * math.sin(math.radians(min(up, 180)) / 2))
+    if gain_dbi > (most := 10 * math.log10(SPHERE / square_degrees)) + ROUNDING_DB:
+        raise ValueError(
+            f"{values['radio.tx_gain'].key} and {key}: a beam of {across:g} by {up:g} degrees has "
+            f"about {most:.0f} dBi at most, not {gain_dbi:g}; take both from the data sheet, and "
+            "give the beam as [horizontal, vertical]"
+        )
+    return across, up
 
 
 def _wavelength(values: Values) -> float:
@@ -102,12 +162,12 @@ def _wavelength(values: Values) -> float:
     return wavelength
 
 
-def _bandwidth(values: Values, frequency: float) -> float | None:
+def _bandwidth(values: Values, wavelength: float) -> float:
     if "radio.bandwidth" not in values:
-        return None
-    hertz, (key, given, unit) = values.number("radio.bandwidth"), values["radio.bandwidth"]
-    is_bare = not unit and not str(given).strip()[-1].isalpha()
-    if not (NARROWEST_BARE_BAND if is_bare else 1) <= hertz < frequency:
+        return link.BANDWIDTH
+    frequency = SPEED_OF_LIGHT / wavelength
+    hertz, (key, given, _) = values.number("radio.bandwidth"), values["radio.bandwidth"]
+    if not NARROWEST_BAND <= hertz < frequency:
         raise ValueError(
             f"{key}: {given!r} is {hertz:g} Hz, which is no channel at {frequency / 1e9:.4g} GHz; "
             'write the channel\'s width with its unit, as in "20 MHz"'
@@ -118,27 +178,20 @@ def _bandwidth(values: Values, frequency: float) -> float | None:
 def _power(values: Values, notes: list[str]) -> float:
     key = values.one_of("radio.tx_power", "radio.eirp", "radio.erp")
     dbm, written = values.number(key), values[key].key
-    radiated = key != "radio.tx_power"
-    for included in ("radio.tx_gain", "radio.tx_loss"):
-        if radiated and included in values and values.number(included):
-            raise ValueError(
-                f"{written}: a radiated power already includes {values[included].key}; "
-                "remove that, or give tx_power_dbm instead"
-            )
     stem = key.removeprefix("radio.")
     question = f"if milliwatts were meant, write {stem}_mw = {dbm:g}"
     if dbm != values[key].value and values[key].unit != "dbm":
         question = "check the number and its unit"
     if dbm > IMPOSSIBLE_DBM:
         raise ValueError(f"{written}: no transmitter has {dbm:g} dBm; {question}")
-    if dbm > USUAL_DBM[1] + radiated * 20:
+    if dbm > (USUAL_DBM[1] if key == "radio.tx_power" else USUAL_RADIATED_DBM):
         notes.append(f"{written}: {dbm:g} dBm is {10 ** (dbm / 10 - 6):,.0f} kW; {question}")
     elif dbm < USUAL_DBM[0]:
         notes.append(
             f"{written}: {dbm:g} dBm is a level that a receiver gets, not one that a transmitter "
             "sends; check its sign and its unit"
         )
-    return checks.decibels(written, dbm) + float(DIPOLE_DBI) * (key == "radio.erp")
+    return checks.decibels(written, dbm) + (float(DIPOLE_DBI) if key == "radio.erp" else 0)
 
 
 def _gain(values: Values, key: str, notes: list[str]) -> float:

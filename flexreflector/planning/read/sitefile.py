@@ -1,5 +1,6 @@
 """From a site file's values to a `Site`. Every error names the key and the remedy."""
 
+import math
 from dataclasses import replace
 from importlib import resources
 from typing import Literal
@@ -23,6 +24,7 @@ from .units import LENGTH
 
 # In metres. Hardly a mast or a roof is higher, so more is likelier a height above the sea.
 HIGHEST = 350
+LARGEST_SIDE = 100  # of a plate, in metres
 HEIGHTS = ("transmitter.height", "plates.mount_height", "target.height")
 
 
@@ -39,19 +41,20 @@ def site_in(text: str, folder: Where, progress: Progress) -> Site:
     """The site as its file gives it. If that names no wall, the site is on a `datum_line`."""
     values = Values(tidy(text))
     radio = read_radio(values)
-    plate = Plate(*(_plate_side(values, side, radio.wavelength) for side in ("width", "height")))
+    plate, is_largest = _plate(values, radio.wavelength), "plates.largest" in values
+    if is_largest and HEIGHTS[1] in values:
+        plate = replace(plate, height=min(plate.height, 2 * _mount_heights(values)[1] or math.inf))
     heights, mount_range = _heights(values, plate)
     name = printable(values.text("name")) if "name" in values else "Unnamed site"
-    goal, walls = _goal(values), _walls(values)
-    rotate = (
-        "plates.rotate" not in values or values.word("plates.rotate", "true", "false") == "true"
-    )
+    walls, aim_error = _walls(values), values.within("plates.aim_error", 0, 5, "degrees")
     material = values.word("wall.material", *WALLS, "none") if "wall.material" in values else None
     wall_height = _length(values, "wall.height") if "wall.height" in values else None
     places = read_places(values, located(folder), progress)
-    if is_found := places.wall is None:
+    if places.wall is None:
         wall = datum_line(np.vstack([places.tx, places.outline]), plate.width, places.globe)
     else:
+        if is_largest and (room := math.floor(100 * math.dist(*places.wall) - 1.5) / 100) > 0:
+            plate = replace(plate, width=min(plate.width, room))
         wall = _wall(places, plate)
     scene = Scene(
         tx=tuple(wall.to_rail(places.tx)),
@@ -68,17 +71,23 @@ def site_in(text: str, folder: Where, progress: Progress) -> Site:
     site = Site(
         name,
         scene,
-        *goal,
-        rotate,
+        _count(values),
+        values.within("plates.required", -200, 30, "dBm"),
+        values.flag("plates.rotate", default=True),
         wall,
         material=material,
         wall_height=wall_height,
         polarisation=radio.polarisation,
         notes=(*radio.notes, *places.notes, *_altitudes(heights)),
-        survey=places.town and Survey(*places.town, is_found, wall_height is not None),
+        survey=places.town and Survey(*places.town, places.wall is None, wall_height is not None),
         radio=radio.radio,
         walls=walls,
         mount_range=mount_range,
+        largest=plate if is_largest else None,
+        bend=values.flag("plates.bend", default=is_largest),
+        aim_error=None if aim_error is None else math.radians(aim_error),
+        measured_dbm=values.within("target.measured", -200, 0, "dBm"),
+        assumed=radio.assumed,
     )
     if site.radio.bearing_deg is None:
         return site
@@ -110,13 +119,34 @@ def _length(values: Values, key: str) -> float:
     return checks.length(values[key].key, values.number(key))
 
 
-def _plate_side(values: Values, side: str, wavelength: float) -> float:
-    key = f"plates.{side}"
-    if (length := _length(values, key)) > min(MAX_WIDTH_IN_WAVELENGTHS * wavelength, 100):
+def _plate(values: Values, wavelength: float) -> Plate:
+    """The plates' size, or else the largest sheet."""
+    sides = ("plates.width", "plates.height")
+    if "plates.largest" in [values.one_of(side, "plates.largest") for side in sides]:
+        key, given, unit = values["plates.largest"]
+        if not isinstance(given, list) or len(given) != 2:
+            raise ValueError(f"{key}: give the largest sheet as [width, height], as in [2, 1]")
+        lengths = [(key, quantity(key, side, LENGTH, unit)) for side in given]
+    elif any(side in values for side in sides):
+        lengths = [(values[side].key, values.number(side)) for side in sides]
+    else:
         raise ValueError(
-            f'{values[key].key}: {length:g} m is too large; write a unit, as in "125 cm"'
+            "plates.width: is missing; under [plates] give width and height, or the largest "
+            "sheet that can be hung, as in largest = [2, 1]"
         )
-    return length
+    for key, length in lengths:
+        if checks.length(key, length) > min(MAX_WIDTH_IN_WAVELENGTHS * wavelength, LARGEST_SIDE):
+            raise ValueError(f'{key}: {length:g} m is too large; write a unit, as in "125 cm"')
+    return Plate(*(length for _, length in lengths))
+
+
+def _mount_heights(values: Values) -> Pair:
+    key, given, unit = values["plates.mount_height"]
+    if isinstance(given, list) and len(given) != 2:
+        raise ValueError(f"{key}: give one height, or a range as [lowest, highest]")
+    ends = given if isinstance(given, list) else [given, given]
+    low, high = sorted(checks.not_negative(key, quantity(key, end, LENGTH, unit)) for end in ends)
+    return low, high
 
 
 def _heights(values: Values, plate: Plate) -> tuple[Heights | None, Pair | None]:
@@ -130,11 +160,9 @@ def _heights(values: Values, plate: Plate) -> tuple[Heights | None, Pair | None]
             "height under [transmitter] and under [target], and mount_height under [plates]"
         )
     tx, rx = (checks.not_negative(values[key].key, values.number(key)) for key in HEIGHTS[::2])
-    key, given, unit = values["plates.mount_height"]
-    if isinstance(given, list) and len(given) != 2:
-        raise ValueError(f"{key}: give one height, or a range as [lowest, highest]")
-    ends = given if isinstance(given, list) else [given, given]
-    low, high = sorted(checks.not_negative(key, quantity(key, end, LENGTH, unit)) for end in ends)
+    low, high = _mount_heights(values)
+    if "plates.largest" in values:  # the range serves as far down as the sheet clears the ground
+        low = min(max(low, plate.height / 2), high)
     if low < plate.height / 2:
         raise ValueError(
             f"plates.mount_height: with its centre at {low:g} m, a plate {plate.height:g} m "
@@ -182,11 +210,8 @@ def _target(key: str, outline: Array) -> Target:
         raise ValueError(f"{key}: {str(error).replace('vertices', 'the corners')}") from None
 
 
-def _goal(values: Values) -> tuple[int | None, float | None]:
-    key = values.one_of("plates.count", "plates.required")
-    if key not in values:
-        return None, None
-    number = values.number(key)
-    if key == "plates.required":
-        return None, checks.decibels(values[key].key, number)
-    return checks.whole(key, int(number) if number.is_integer() else number), None
+def _count(values: Values) -> int | None:
+    if "plates.count" not in values:
+        return None
+    number = values.number("plates.count")
+    return checks.whole("plates.count", int(number) if number.is_integer() else number)

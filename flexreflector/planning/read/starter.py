@@ -25,7 +25,7 @@ USUAL_HEIGHT, TARGET_SIDE = 10, 10
 
 
 def starter_site() -> str:
-    """A site with heights, a bandwidth and a beam, on which the verdict is to build."""
+    """A site that states its need and leaves the plates to the plan. Its verdict is to build."""
     return (resources.files(__package__) / "starter.toml").read_text(encoding="utf-8")
 
 
@@ -80,7 +80,8 @@ def _contents(layers: list[Layer], chosen: list[Layer], town: Town, record: MapR
         f"{counts['height']} with a height, {counts['levels']} with only storeys, and "
         f"{counts['neither']} with neither."
     ]
-    said += [f"Their heights run from {known.min():.0f} to {known.max():.0f} m." for _ in known[:1]]
+    if len(known):
+        said.append(f"Their heights run from {known.min():.0f} to {known.max():.0f} m.")
     if len(layers) > 1:
         names, used = (
             ", ".join(printable(one.name) for one in some[:30]) for some in (layers, chosen)

@@ -13,6 +13,7 @@ DELIMITERS = ",;\t|"
 NEEDED = ["along_wall_m", "turn_deg"]
 WALL_ON_GLOBE = ["wall_start_lat", "wall_start_lon", "wall_end_lat", "wall_end_lon"]
 WALL_IN_METRES = ["wall_start_x", "wall_start_y", "wall_end_x", "wall_end_y"]
+SIZE = ["width_m", "plate_height_m"]
 POINTING = ["antenna_bearing_deg", "antenna_downtilt_deg"]
 # These may be headed with any unit of their kind, or none: "Along wall (ft)", "turn".
 MEASURED = {
@@ -23,13 +24,14 @@ MEASURED = {
     "y": LENGTH,
     "bearing_deg": ANGLE,
     "height_m": LENGTH,
+    **dict.fromkeys([*SIZE, "sag_m"], LENGTH),
     **dict.fromkeys(POINTING, ANGLE),
     **dict.fromkeys(["lat", "lon", *WALL_ON_GLOBE], ANGLE),
     **dict.fromkeys(WALL_IN_METRES, LENGTH),
 }
 
 
-class Row(NamedTuple):
+class Record(NamedTuple):
     line: int
     cells: list[str]
 
@@ -37,10 +39,10 @@ class Row(NamedTuple):
 class Table(NamedTuple):
     header: list[str]
     units: dict[str, str]  # what the headings say, for the measured columns
-    rows: list[Row]
+    rows: list[Record]
     delimiter: str
 
-    def cell(self, row: Row, name: str) -> str:
+    def cell(self, row: Record, name: str) -> str:
         return row.cells[self.header.index(name)] if name in self.header else ""
 
 
@@ -59,16 +61,16 @@ def read_table(text: str) -> Table:
     raise ValueError(f"no header row names both {' and '.join(NEEDED)}; add one")
 
 
-def _records(text: str, delimiter: str) -> Iterator[Row]:
+def _records(text: str, delimiter: str) -> Iterator[Record]:
     """Each record with the line on which it starts."""
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
-            yield Row(line, cells)
+            yield Record(line, cells)
             line = reader.line_num + 1
     except csv.Error:  # only a runaway quote makes a cell too long for the reader
-        yield Row(line, ["\n".join(text.split("\n")[line - 1 :])])
+        yield Record(line, ["\n".join(text.split("\n")[line - 1 :])])
 
 
 def _unwrapped(text: str) -> Iterator[str]:
@@ -100,7 +102,7 @@ def _stem(name: str) -> str:
     return name.removesuffix("_m").removesuffix("_deg")
 
 
-def _filled(table: Table, records: Iterator[Row]) -> Table:
+def _filled(table: Table, records: Iterator[Record]) -> Table:
     for name in MEASURED:
         if table.header.count(name) > 1:
             raise ValueError(f"the column {name} appears twice; keep one")
@@ -113,7 +115,7 @@ def _filled(table: Table, records: Iterator[Row]) -> Table:
                 f"line {line} has more cells than the header; give every column a "
                 "heading, and with decimal commas separate the cells by semicolons"
             )
-        row = Row(line, [cell.strip() for cell in cells + [""] * len(table.header)][:width])
+        row = Record(line, [cell.strip() for cell in cells + [""] * len(table.header)][:width])
         if any(row.cells) and not _take_units(table, row):
             table.rows.append(row)
     if not 1 <= len(table.rows) <= MAX_LAYOUT:
@@ -121,7 +123,7 @@ def _filled(table: Table, records: Iterator[Row]) -> Table:
     return table
 
 
-def _take_units(table: Table, row: Row) -> bool:
+def _take_units(table: Table, row: Record) -> bool:
     """Whether this is a row of units, or the header again. Units are noted in the table."""
     said = {name: quantities.words(table.cell(row, name)) for name in table.units}
     if all(said[name].startswith(_stem(name)) for name in NEEDED):

@@ -43,7 +43,8 @@ def refuse_totals(table: Table, numbers: Array, rounding: Array) -> list[str]:
             raise _refusal(row.line)
     count, running = len(numbers), np.cumsum(numbers, axis=0)
     groups = [(i, range(i), running[i - 1]) for i in range(1, count)]
-    groups += [(0, range(1, count), running[-1] - numbers[0])] * (count > 2)
+    if count > 2:
+        groups.append((0, range(1, count), running[-1] - numbers[0]))
     remarks = []
     for i, others, total in groups:
         is_sum = np.abs(numbers[i] - total) <= np.minimum(rounding * count, 0.05) + 1e-9

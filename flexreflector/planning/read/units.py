@@ -92,6 +92,13 @@ ANGLE = Measure(
     _times("1", "|deg|degs|degree|degrees|°|º")
     | _times("57.29577951308232087679815481", "rad|radian|radians"),
 )
+RATE = Measure(
+    "rate",
+    ("Mbps", "kbps", "Gbps"),
+    _times("1", "mbps|mbit/s|mbit")
+    | _times("0.001", "kbps|kbit/s|kbit")
+    | _times("1e3", "gbps|gbit/s|gbit"),
+)
 COUNT = Measure("count", (), _times("1", ""))
 
-MEASURES = (LENGTH, FREQUENCY, POWER, GAIN, LOSS, ANGLE)
+MEASURES = (LENGTH, FREQUENCY, POWER, GAIN, LOSS, ANGLE, RATE)

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +12,8 @@ from flexreflector.files import naming, read_text
 from flexreflector.planning.read.layoutfile import layout_in, walls_in
 from flexreflector.planning.read.table import read_table
 
-WALL = planning.parse_site(planning.example_site()).wall  # from (-100, 0) to (250, 0)
+SITE = planning.parse_site(planning.example_site())
+WALL = SITE.wall  # from (-100, 0) to (250, 0)
 HEADER = "along_wall_m,turn_deg"
 
 
@@ -19,10 +21,11 @@ HEADER = "along_wall_m,turn_deg"
 def read(tmp_path_factory):
     path = tmp_path_factory.mktemp("tables") / "plates.csv"
 
-    def read(table, wall=WALL, heights=None):
+    def read(table, wall=WALL, heights=None, largest=None):
+        site = replace(SITE, scene=replace(SITE.scene, heights=heights), largest=largest)
         path.write_text(table, encoding="utf-8")
         with naming(path):
-            return layout_in(read_table(read_text(path)), wall, heights)
+            return layout_in(read_table(read_text(path)), wall, site)
 
     return read
 
@@ -57,9 +60,38 @@ def test_feet_radians_and_tilts(read):
     assert [*layout.x, *layout.omega, *layout.tilt] == pytest.approx([30.48, 0.25, -np.pi / 24])
 
 
+SHAPED = f"{HEADER},width_m,plate_height_m,sag_m\n"
+
+
+def test_sizes_and_sags_are_read_in_any_unit(read):
+    metres = read(f"{SHAPED}100,0,1.2,0.5,0.018\n104,0,0.8,0.6,-0.002\n", largest=SITE.scene.plate)
+    layout, remarks = metres
+    assert (layout.size.tolist(), remarks) == ([[1.2, 0.5], [0.8, 0.6]], [])
+    assert 1 / layout.curvature == pytest.approx([10, -40], rel=1e-3)  # w² / 8s
+    other = "along_wall_m;turn_deg;Width (cm);Plate height (mm);Sag (mm)\n"
+    other += "100;0;120;500;18\n104;0;80;600;-2,0\n"
+    assert read(other, largest=SITE.scene.plate) == metres
+
+
+def test_flat_plates_of_the_sites_size_are_a_plain_layout(read):
+    assert read(f"{SHAPED}100,0,1.250,0.6253,0\n") == (fr.Layout([100]), [])
+
+
+def test_a_size_that_the_site_file_does_not_allow_is_judged_with_a_warning(read):
+    layout, (remark,) = read(f"{SHAPED}100,0,1,0.625,0\n")
+    assert (layout.size.tolist(), "have the size" in remark) == ([[1, 0.625]], True)
+    assert "fit in the largest" in read(f"{SHAPED}100,0,2,0.5,0\n", largest=SITE.scene.plate)[1][0]
+    with pytest.raises(ValueError, match="width_m is missing.*only the largest"):
+        read(f"{HEADER}\n100,0\n", largest=SITE.scene.plate)
+
+
 @pytest.mark.parametrize(
     ("table", "message"),
     [
+        (f"{SHAPED}100,0,1250,0.625,0\n", "line 2, width_m.*its unit"),
+        (f"{SHAPED}100,0,1.25,0,0\n", "line 2, plate_height_m"),
+        (f"{SHAPED}100,0,1.25,0.625,12\n", "line 2, sag_m.*12 mm"),
+        (f"{SHAPED}100,0,1.25,0.625,0.01\n104,0,1.25,0.625,\n", "line 3, sag_m: is empty"),
         ("x,y\n1,2", "along_wall_m and turn_deg"),
         (f"{HEADER}\n", "not 0"),
         (f"{HEADER}\n100,\n", "line 2, turn_deg: is empty"),

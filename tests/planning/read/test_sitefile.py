@@ -7,6 +7,7 @@ import pytest
 import flexreflector as fr
 from flexreflector import planning
 from flexreflector.planning.read.starter import starter_site
+from flexreflector.planning.site import with_gain_behind_eirp
 
 CLEAN = planning.example_site()
 CORNERS = "[[50, -125], [150, -125], [150, -175], [50, -175]]"
@@ -32,6 +33,7 @@ def test_the_example_means_what_it_says():
         wavelength=299_792_458 / 2.4e9,
         tx_power_dbm=30,
         rail=(0.625, 349.375),
+        bandwidth=20e6,
     )
 
 
@@ -117,7 +119,11 @@ def test_survey_coordinates_give_the_same_scene(end):
         ("frequency =", "frequncy =", 'radio.frequncy.*did you mean "frequency"'),
         ("[plates]", "[plate]", 'did you mean "plates"'),
         ("tx_gain_dbi = 0", "count = 3", r"radio.count.*under \[plates\]"),
-        ("count = 6", "count = 6\nrequired_dbm = -78", "plates.count and plates.required_dbm.*one"),
+        ("count = 6", "largest = [2, 1]", "plates.width and plates.largest.*one"),
+        ("count = 6", "aim_error_deg = -1", "plates.aim_error_deg.*between 0 and 5"),
+        ("count = 6", 'bend = "a little"', "plates.bend.*true or false"),
+        ("count = 6", "required_dbm = 67", "plates.required_dbm.*sign"),
+        ("corners =", "measured_dbm = 85\ncorners =", "target.measured_dbm.*sign"),
         ("count = 6", "count = 6\nCount = 7", "plates.count.*twice"),
         ("count = 6", "count = 2.5", "plates.count.*whole"),
         ("count = 6", "count = true", "plates.count.*number"),
@@ -136,7 +142,6 @@ def test_survey_coordinates_give_the_same_scene(end):
         ("[50, -125]", "[50, 25]", "target.corners.*across"),
         (CORNERS, "[[50, -125], [150, -175], [150, -125], [50, -175]]", "target.corners.*crosses"),
         ("corners =", "point = [1, -2]\ncorners =", "target.corners and target.point"),
-        (CORNERS, "[" * 5000, "nested"),
     ],
 )
 def test_mistakes_name_the_key_and_the_remedy(old, new, message):
@@ -226,7 +231,9 @@ def test_the_required_level_takes_any_unit_of_power():
         ("tx_power_mw = 100\ntx_power_dbm = 20", "say the same thing"),
         ("tx_power_dbm = 30\ntx_loss_db = -2", "would be a gain"),
         ("tx_power_dbm = 30\ntx_loss_db = 5000", "^radio.tx_loss_db"),
-        ("eirp_dbm = 30\ntx_loss_db = 2", "already includes"),
+        ("tx_power_dbm = 30\nmargin_db = -3", "margin_db.*between 0 and"),
+        ("tx_power_dbm = 30\nrequired = 50", 'needs its unit.*"50 Mbps"'),
+        ('tx_power_dbm = 30\nrequired_mbps = 5\nstandard = "other"', "required_dbm under"),
         ("eirp_dbm = 30\ntx_power_dbm = 30", "together"),
         ("tx_power_dbm = 30\nbandwidth = 20", 'bandwidth.*"20 MHz"'),
         ('tx_power_dbm = 30\nbandwidth = "20 GHz"', "no channel at 2.4 GHz"),
@@ -261,6 +268,9 @@ def test_levels_that_no_radio_has_are_doubted(old, new, doubt):
         ("radio", "power_w = 1", 'did you mean "tx_power_w"'),
         ("radio", "rx_power_dbm = -70", "use one of"),
         ("radio", "tx_powr_dbi = 1", "use one of"),
+        ("radio", "required_dbm = -70", r"move it under \[plates\]"),
+        ("plates", "required_mbps = 50", r"move it under \[radio\]"),
+        ("radio", "measured_dbm = -90", r"move it under \[target\]"),
         ("radio", "loss_db = 2", "use one of"),
         ("radio", "height = 25", "use one of"),
         ("radio", "tx_height_ft = 25", r"as height_ft under \[transmitter\]"),
@@ -307,11 +317,94 @@ def test_the_starter_has_heights_and_a_band_and_its_wall_has_no_mirror_point():
     assert (tx_x + (x - tx_x) * tx_y / (tx_y + y)).min() > site.wall.length
 
 
-def test_what_is_absent_is_none():
+def test_what_is_unknown_is_none():
     site = planning.parse_site(CLEAN)
-    assert (site.scene.heights, site.scene.bandwidth, site.material, site.wall_height) == (
-        None,
-    ) * 4
+    assert {site.scene.heights, site.material, site.wall_height, site.measured_dbm} == {None}
+    assert (site.largest, site.bend, site.aim_error) == (None, False, None)
+
+
+def with_radio(lines, transmitter=""):
+    text = re.sub(r"(?s)(?<=\[radio\]\n).*?\n\n", lines + "\n", CLEAN, count=1)
+    return planning.parse_site(text.replace("[transmitter]", f"[transmitter]\n{transmitter}"))
+
+
+@pytest.mark.parametrize(
+    ("frequency", "more", "standard", "uplink"),
+    [
+        ("2.4 GHz", "", "wifi", 15),
+        ("2.5 GHz", "rx_sensitivity_dbm = -90", "wifi", 15),
+        ("4.9 GHz", "", "wifi", 15),
+        ("5 GHz", "", "wifi", 15),
+        ("7.125 GHz", "", "wifi", 15),
+        ("3.5 GHz", "", "cellular", 23),
+        ("11 GHz", "rx_sensitivity_dbm = -68", "other", 27),
+        ("868 MHz", 'bandwidth = "125 kHz"\ntx_loss_db = 2', "other", 27),
+        ("60 GHz", 'standard = "Wi-Fi"', "wifi", 15),
+    ],
+)
+def test_the_standard_that_is_assumed(frequency, more, standard, uplink):
+    radio = with_radio(f'frequency = "{frequency}"\ntx_power_dbm = 27\n{more}').radio
+    assert (radio.standard, radio.uplink_power_dbm) == (standard, uplink)
+
+
+def test_writing_down_the_assumptions_gives_the_same_site():
+    given = 'frequency = "5.5 GHz"\ntx_power_dbm = 20\ntx_gain_dbi = 24\n'
+    silent = with_radio(given)
+    written = with_radio(
+        given + 'standard = "wifi"\nbandwidth = "20 MHz"\nnoise_figure_db = 7\n'
+        "uplink_power_dbm = 15\nmargin_db = 3",
+        "beamwidth_deg = 13",
+    )
+    assert written == silent
+    assert (len(silent.assumed), written.assumed) == (7, ("radio.rx_sensitivity_dbm",))
+
+
+def test_a_gain_implies_a_beam_at_both_ends():
+    given = 'frequency = "5.5 GHz"\ntx_power_dbm = 20\n'
+    site = with_radio(given + "tx_gain_dbi = 30\nrx_gain_dbi = 20", "bearing_deg = 10")
+    assert (site.radio.beamwidth_deg, site.radio.rx_beamwidth_deg) == ((6.4, 6.4), 20)
+    assert site.scene.tx_antenna.beamwidth == pytest.approx(np.radians([6.4, 6.4]))
+    small = with_radio(given + "tx_gain_dbi = 5\nrx_gain_dbi = 3").radio
+    assert (small.beamwidth_deg, small.rx_beamwidth_deg) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("beam", "possible", "impossible"),
+    [("[65, 15]", 18, 20), ("[360, 7]", 13, 16), ("[360, 78]", 2.15, 6), ("1.1", 46, 49)],
+)
+def test_a_gain_that_the_beam_cannot_have_is_refused(beam, possible, impossible):
+    given = 'frequency = "5.5 GHz"\ntx_power_dbm = 20\ntx_gain_dbi = '
+    assert with_radio(f"{given}{possible}", f"beamwidth_deg = {beam}").scene.tx_gain_dbi == possible
+    with pytest.raises(ValueError, match="tx_gain_dbi and transmitter.beamwidth_deg.*at most"):
+        with_radio(f"{given}{impossible}", f"beamwidth_deg = {beam}")
+
+
+def test_a_radiated_power_may_stand_with_the_gain_behind_it():
+    given = 'frequency = "868 MHz"\nstandard = "other"\ntx_loss_db = 2\n'
+    both = with_radio(given + "eirp_dbm = 20\ntx_gain_dbi = 5")
+    assert both == with_radio(given + "tx_power_dbm = 17\ntx_gain_dbi = 5")
+    alone = with_radio(given + "eirp_dbm = 20")
+    assert alone.radio.is_gain_unknown
+    tried = with_gain_behind_eirp(alone, 5)
+    assert (tried.scene, tried.radio._replace(is_gain_unknown=False)) == (both.scene, both.radio)
+
+
+@pytest.mark.parametrize("line", ["required_mbps = 50", 'required = "0.05 Gbit/s"'])
+def test_a_rate_and_a_level_may_stand_with_a_count(line):
+    text = edited("count = 6", "count = 6\nrequired_dbm = -70\naim_error_deg = 0.2\nbend = true")
+    site = planning.parse_site(text.replace("[radio]", f"[radio]\n{line}\nmargin_db = 0"))
+    assert (site.count, site.required_dbm, site.radio.required_mbps) == (6, -70, 50)
+    assert (site.radio.margin_db, site.bend, site.aim_error) == (0, True, np.radians(0.2))
+
+
+@pytest.mark.parametrize(
+    ("largest", "plate"),
+    [('["200 cm", 1]', (2, 1)), ("[50, 1]", (34.98, 1)), ("[2, 12]", (2, 10))],
+)
+def test_the_largest_sheet_is_cut_to_the_wall_and_clears_the_ground(largest, plate):
+    site = planning.parse_site(re.sub(r"largest = \[.*?]", f"largest = {largest}", starter_site()))
+    assert site.largest == site.scene.plate == fr.Plate(*plate)
+    assert (site.bend, site.count) == (True, None)
 
 
 @pytest.mark.parametrize(
@@ -320,7 +413,10 @@ def test_what_is_absent_is_none():
         ("mount_height = 5", "", "plates.mount_height: missing; give all three"),
         ("height = 1.5", "", "target.height: missing"),
         ("height = 1.5", "height = -1.5", "target.height.*0 or more"),
-        ("mount_height = 5", "mount_height = 0.1", "into the ground"),
+        ("largest = [", "width = 1\nheight = 11 #", "into the ground"),
+        ("largest = [", "largest = 2 #", r"plates.largest.*\[width, height\]"),
+        ("largest = [", "largest = [200, 100] #", "plates.largest: 200 m is too large"),
+        ("largest = [", "#", "width and height, or the largest"),
         ('"brick"', '"cheese"', "wall.material: write concrete"),
         ("height = 7", "height = 0", "wall.height.*above 0"),
     ],
