@@ -8,19 +8,17 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import __version__
-from ..errors import Infeasible, silenced
+from ..errors import Infeasible
 from ..files import located, naming, read_text, require_ending, write_new
 from .console import progress_bar, say, show
 
 # The rest is imported where it is used, so that --help does not wait for SciPy.
 if TYPE_CHECKING:
     from .result import Plan
-    from .site import Site
 
 DONE, CANNOT_BE_MET, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 # Each output's flag, with its format and the plan's method that writes it. The quickest is first.
@@ -117,6 +115,7 @@ def _init(options: argparse.Namespace) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
+    from .planner import check, plan
     from .read.sitefile import site_in
     from .write.export import require_globe
 
@@ -125,7 +124,12 @@ def _run(options: argparse.Namespace) -> None:
         site = site_in(read_text(options.site), located(options.site).parent, progress)
     if options.geojson or options.kml:
         require_globe(site)
-    result = (_check if options.command == "check" else _plan)(site, options)
+    with progress_bar(options.command) as progress:
+        if options.command == "check":
+            result = check(site, options.layout, combine=options.combine, progress=progress)
+        else:
+            choices = {name: getattr(options, name) for name in ("combine", "method", "seed")}
+            result = plan(site, **choices, progress=progress)
     try:
         failures = _write_outputs(result, options)
     finally:  # whatever happens to a file, a plan that took minutes is not lost
@@ -133,43 +137,6 @@ def _run(options: argparse.Namespace) -> None:
         show(json.dumps(result.to_dict(), indent=2, allow_nan=False) if options.json else sheet)
     if failures:
         raise ValueError(f"{'; '.join(failures)}; the plan itself was printed")
-
-
-def _survey(site: "Site", options: argparse.Namespace) -> "Site":
-    from .design.survey import survey_site
-
-    with progress_bar("surveying the map") as progress, naming(options.site), silenced():
-        return survey_site(site, progress)
-
-
-def _plan(site: "Site", options: argparse.Namespace) -> "Plan":
-    """Where one wall cannot do the job, go on to any facade."""
-    from .design.survey import OneWallFails
-    from .planner import plan
-
-    choices = {name: getattr(options, name) for name in ("combine", "method", "seed")}
-    try:
-        ready = _survey(site, options)
-        with progress_bar("planning") as progress:
-            return plan(ready, **choices, progress=progress)
-    except OneWallFails:
-        if options.method == "paper" or options.combine == "coherent":
-            raise
-    note = 'no one wall can do this job, so any facade was allowed, as with walls = "any"'
-    return _plan(replace(site, walls="any", notes=(*site.notes, note)), options)
-
-
-def _check(site: "Site", options: argparse.Namespace) -> "Plan":
-    from .design.tables import is_for_any_facade
-    from .planner import check
-    from .read.table import read_table
-
-    with naming(options.layout):
-        if is_for_any_facade(site, read_table(read_text(options.layout))):
-            site = replace(site, walls="any")
-    site = _survey(site, options)
-    with progress_bar("checking") as progress:
-        return check(site, options.layout, combine=options.combine, progress=progress)
 
 
 def _typed(name: str) -> str:
@@ -186,9 +153,10 @@ def _write_outputs(result: "Plan", options: argparse.Namespace) -> list[str]:
     failures = []
     for flag, (_, method) in OUTPUTS.items():
         if name := getattr(options, flag):
+            more = {"details": options.details} if flag == "report" else {}
             try:
                 with progress_bar(f"writing --{flag}"):
-                    getattr(result, method)(name)
+                    getattr(result, method)(name, **more)
             except OSError as error:
                 failures.append(f"--{flag} {name} was not written: {error.strerror}")
     return failures

@@ -17,6 +17,9 @@ from ..town.facades import Geometry
 from ..waves.materials import Polarisation
 from .globe import Globe
 
+SPHERE = 41_253  # square degrees: a beam of h by v degrees has a gain of about SPHERE / (h v)
+OMNI_DBI = 6  # up to this gain an antenna may be the same all round
+
 
 @dataclass(frozen=True)
 class Wall:
@@ -193,6 +196,13 @@ class Part(NamedTuple):
 
 def with_scene(site: Site, **changes: Any) -> Site:
     return replace(site, scene=replace(site.scene, **changes))
+
+
+def beam_of_gain(dbi: float) -> float | None:
+    """The width in degrees of the round beam that has this gain, to the digits of a sheet."""
+    if dbi <= OMNI_DBI:
+        return None
+    return max(float(f"{np.sqrt(SPHERE / 10 ** (dbi / 10)):.2g}"), 0.1)
 
 
 def with_gain_behind_eirp(site: Site, dbi: float) -> Site:

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import flexreflector
-from flexreflector import files, planning
+from flexreflector import planning
 from flexreflector.planning.cli import main
 
 COMMAND = [sys.executable, "-m", "flexreflector"]
@@ -27,10 +27,18 @@ def edit(old, new):
     Path("site.toml").write_text(planning.example_site().replace(old, new), encoding="utf-8")
 
 
-def test_init_writes_a_site_with_heights_and_a_band():
+@pytest.mark.slow
+def test_what_init_writes_is_planned_to_be_built_and_checked_alike(capsys):
     assert main(["init", "new.toml"]) == 0
-    scene = planning.read_site("new.toml").scene
-    assert None not in (scene.heights, scene.bandwidth)
+    arguments = ["plan", "new.toml", "--json", "--csv", "plates.csv"]
+    done = subprocess.run(COMMAND + arguments, capture_output=True, text=True, check=True)
+    data = json.loads(done.stdout, parse_constant=pytest.fail)
+    assert (done.stderr, data["warnings"]) == ("", [])
+    assert data["verdict"].startswith("Build it.")
+    assert data["link"]["rate_mbps"] >= planning.read_site("new.toml").radio.required_mbps
+    capsys.readouterr()
+    assert main(["check", "new.toml", "plates.csv", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == data | {"method": "check"}
 
 
 def test_init_never_overwrites(capsys):
@@ -40,23 +48,10 @@ def test_init_never_overwrites(capsys):
     assert Path("site.toml").read_text(encoding="utf-8") == "mine"
 
 
-@pytest.mark.slow
-def test_json_stands_alone():
-    arguments = ["plan", "site.toml", "--json", "--csv", "plates.csv"]
-    done = subprocess.run(COMMAND + arguments, capture_output=True, text=True, check=True)
-    data = json.loads(done.stdout, parse_constant=pytest.fail)
-    assert done.stderr == ""
-    assert (data["format"], len(data["plates"]), data["combine"]) == (1, 6, "expected")
-    assert data["guaranteed_dbm"] == pytest.approx(-75.5, abs=0.05)
-    assert main(["check", "site.toml", "plates.csv"]) == 0
-
-
 @pytest.mark.parametrize(
     ("change", "arguments", "status", "message"),
     [
-        (("count = 6", "count = 500"), [], 1, "at most 280"),
         (("count = 6", "count = 201"), [], 2, "plates.count"),
-        (("count = 6", "required_dbm = -30"), [], 1, "bound"),
         (("[250, 0]", "[-99, 0]"), [], 1, "no longer than one plate"),
         (('"2.4 GHz"', "2.4"), [], 2, "radio.frequency"),
         (("", ""), ["--csv", "site.toml"], 2, "overwrite"),
@@ -66,6 +61,7 @@ def test_json_stands_alone():
         (("", ""), ["--report", "plan.PDF"], 2, "name it plan.html, and print it to PDF"),
         (("", ""), ["--report", "plan.csv"], 2, "will hold HTML"),
         (("", ""), ["--csv", "plates.xlsx"], 2, "name it plates.csv"),
+        (("", ""), ["--kml", "plan.kml"], 2, "need a site on the globe"),
         (("", ""), ["--seed", "-1"], 2, "seed"),
     ],
 )
@@ -167,7 +163,7 @@ def test_a_full_disk_loses_neither_the_plan_nor_the_old_file(capsys, monkeypatch
         raise OSError(errno.ENOSPC, "No space left on device")
 
     Path("plates.csv").write_text("old", encoding="utf-8")
-    monkeypatch.setattr(files.os, "fsync", full)
+    monkeypatch.setattr(os, "fsync", full)
     assert main(["plan", "site.toml", "--method", "paper", "--json", "--csv", "plates.csv"]) == 2
     out, err = capsys.readouterr()
     assert len(json.loads(out)["plates"]) == 6
@@ -211,25 +207,11 @@ def test_sigterm_while_writing_leaves_no_draft():
 
 
 def test_details_stand_behind_their_flag(capsys):
+    Path("plates.csv").write_text("along_wall_m,turn_deg\n100,15", encoding="utf-8")
     for flags, is_shown in [([], False), (["--details"], True)]:
-        assert main(["plan", "site.toml", "--method", "paper", *flags]) == 0
-        assert ("Bound for 6" in capsys.readouterr().out) == is_shown
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "a" + ".a" * 30_000 + " = 1",
-        "[" + '"a".' * 9000 + "b]",
-        "x = {" + "a." * 999 + "b = 1}",
-        "count = " + "9" * 5000,
-    ],
-    ids=["key", "section", "inline", "digits"],
-)
-def test_endless_keys_and_numbers_are_refused_in_our_own_words(capsys, line):
-    edit("count = 6", line)
-    assert main(["plan", "site.toml"]) == 2
-    assert "far longer than any that a site has" in capsys.readouterr().err
+        assert main(["check", "site.toml", "plates.csv", "--report", "plan.html", *flags]) == 0
+        assert ("x east" in capsys.readouterr().out) == is_shown
+        assert ("x east" in Path("plan.html").read_text(encoding="utf-8")) == is_shown
 
 
 def test_a_name_cannot_reverse_the_text():

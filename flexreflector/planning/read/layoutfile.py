@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import Array
-from ...scene import Layout, pivots
+from ...scene import Layout, curvature_of, pivots
 from ..globe import Globe
 from ..site import Site, Wall
 from . import quantities
@@ -35,7 +35,7 @@ def layout_in(table: Table, wall: Wall, site: Site) -> tuple[Layout, list[str]]:
         omega=wall.handed * np.radians(turns),
         tilt=_tilts(table),
         size=sizes if site.largest or (sizes != own).any() else None,
-        curvature=8 * sags / sizes[:, 0] ** 2 if sags.any() else None,
+        curvature=list(map(curvature_of, sizes[:, 0], sags)) if sags.any() else None,
     )
     if (sizes - own if site.largest else np.abs(sizes - own)).max() > 0:
         allowed = "fit in the largest sheet" if site.largest else "have the size"

@@ -7,7 +7,7 @@ from ... import checks, link
 from ...checks import Pair
 from ...scene import NARROWEST_BAND, SPEED_OF_LIGHT
 from ...waves.materials import Polarisation
-from ..site import Radio
+from ..site import SPHERE, Radio, beam_of_gain
 from .document import Values
 from .keys import usual
 from .quantities import quantity
@@ -22,10 +22,7 @@ LARGEST_GAIN_DBI = 60  # a dish some 400 wavelengths across
 WIFI_BANDS = (2.4e9, 2.5e9), (4.9e9, 7.125e9)
 UPLINK_DBM = {"wifi": 15.0, "cellular": 23.0}  # what a laptop and a phone usually send
 MARGIN_DB = 3.0
-SPHERE = 41_253  # square degrees: a beam of h by v degrees has a gain of about SPHERE / (h v)
-# Up to the first gain an antenna may be the same all round. A data sheet's rounded figures may put
-# the gain as far as the second above what its beam allows.
-OMNI_DBI, ROUNDING_DB = 6, 3
+ROUNDING_DB = 3  # by which a data sheet's gain may pass what its beam allows
 
 
 class RadioSection(NamedTuple):
@@ -63,7 +60,7 @@ def read_radio(values: Values) -> RadioSection:
         rx_loss_db=rx_loss,
         is_gain_unknown=is_radiated and "radio.tx_gain" not in values,
         beamwidth_deg=_beamwidth(values, tx_gain),
-        rx_beamwidth_deg=implied_beamwidth_deg(rx_gain),
+        rx_beamwidth_deg=beam_of_gain(rx_gain),
         bearing_deg=values.within("transmitter.bearing", -360, 360, "degrees"),
         downtilt_deg=values.within("transmitter.downtilt", -90, 90, "degrees"),
     )
@@ -109,16 +106,9 @@ def _standard(
     return "other" if "radio.rx_sensitivity" in values or bandwidth < 1e6 else "cellular"
 
 
-def implied_beamwidth_deg(gain_dbi: float) -> float | None:
-    """The round beam that has this gain, to the two digits that a sheet prints."""
-    if gain_dbi <= OMNI_DBI:
-        return None
-    return max(float(f"{math.sqrt(SPHERE / 10 ** (gain_dbi / 10)):.2g}"), 0.1)
-
-
 def _beamwidth(values: Values, gain_dbi: float) -> Pair | None:
     if "transmitter.beamwidth" not in values:
-        if width := implied_beamwidth_deg(gain_dbi):
+        if width := beam_of_gain(gain_dbi):
             return width, width
         for aim in ("transmitter.bearing", "transmitter.downtilt"):
             if aim in values:

@@ -4,89 +4,66 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ..findings import BareWall, Findings, Ground, Surroundings
-from .verdict import verdict
+from ..findings import Findings, Proof, Surroundings
+from .verdict import budget_rows, verdict
 
-FORMAT = 1
+FORMAT = 2
 
 
 def as_dict(found: Findings) -> dict[str, Any]:
-    site, levels, care, globe = found.site, found.levels, found.tolerances, found.site.wall.globe
-    paper, smaller, better = found.paper, found.integral.smaller, found.better_plates
-    near_field = {
-        "plate_width_m": smaller and smaller.plate.width,
-        "plate_height_m": smaller and smaller.plate.height,
-        "worst_dbm": smaller and _figure(smaller.worst_dbm),
-    }
-    return {
+    site, care, globe = found.site, found.care, found.site.wall.globe
+    start, end = found.wall_ends
+    data = {
         "format": FORMAT,
         "name": site.name,
         "method": found.method,
-        "combine": found.combine,
-        "plates": [plate.columns for plate in found.plates],
-        "worst_dbm": _figure(levels.worst_dbm),
-        "worst_location": list(levels.worst_location),
-        "guaranteed_dbm": _figure(levels.guaranteed_dbm, math.floor),
-        "bound_dbm": _figure(levels.bound_dbm, math.ceil),
-        "expected_worst_dbm": _figure(levels.expected_worst_dbm),
-        "coherent_worst_dbm": _figure(levels.coherent_worst_dbm),
-        "share_3db_below": levels.share_below if math.isfinite(levels.worst_dbm) else None,
-        "room_behind_m": found.room_behind,
-        "paper": paper
-        and {
-            "algorithm": paper.algorithm,
-            "count": paper.count_of_plates,
-            "worst_dbm": _figure(paper.worst_dbm),
-            "legal": paper.legal,
-        },
-        "warnings": list(found.warnings),
-        "bandwidth_hz": site.scene.bandwidth,
-        "assured_worst_dbm": _figure(levels.assured_worst_dbm),
-        "as_built": [
-            {"aim_error_deg": error, "level_95_dbm": _figure(dbm)} for error, dbm in care.levels
-        ],
+        "decision": found.verdict.decision,
+        "verdict": verdict(found),
+        "cause": found.verdict.cause,
+        "unknown": found.verdict.unknown,
+        "link": _link(found),
+        "remedies": found.remedies,
+        "warnings": found.warnings,
+        "plates": None,
+        "left_out": found.left_out,
         "aim_tolerance_deg": care.aim_deg,
-        "position_tolerance_m": care.position,
-        "delay_spread_ns": _figure(care.delay_spread * 1e9),
-        "integral_worst_dbm": _figure(found.integral.worst_dbm),
-        "near_field": near_field if found.integral.leads else None,
-        "wall": _plain(found.wall) | {"start": [*found.wall_ends[0]], "end": [*found.wall_ends[1]]},
-        "ground": found.ground and _plain(found.ground),
-        "raised_loss_db": _figure(found.raised_loss_db),
+        "shape_tolerance_m": care.shape,
+        "standoff_m": care.standoff,
+        "room_behind_m": care.room_behind,
+        "delay_spread_ns": found.delay_spread * 1e9,
+        "served_share": found.served_share,
+        "expected_95_dbm": found.expected_95_dbm,
+        **_proof(found.proof),
+        "wall": found.wall._asdict() | {"start": start, "end": end},
         "globe": globe
         and {"crs": globe.crs, "unit": globe.unit, "lat": globe.origin[1], "lon": globe.origin[0]},
         "buildings": found.surroundings and _buildings(found.surroundings),
-        "verdict": verdict(found),
-        "decision": found.verdict.decision,
-        "link": _link(found),
-        "expected_95_dbm": _figure(levels.expected_95_dbm),
-        "served_share": round(levels.served_share, 6),
-        "sampled": site.walls == "any",
-        "better_plates": better
-        and {
-            "plate_width_m": better.plate.width,
-            "plate_height_m": better.plate.height,
-            "level_95_dbm": _figure(better.level_95_dbm),
-        },
     }
+    return {**_plain(data), "plates": [plate.columns for plate in found.plates]}
 
 
 def _link(found: Findings) -> dict[str, Any]:
-    terms = found.budget._asdict()
-    data = {"standard": terms.pop("standard"), "bandwidth_hz": terms.pop("bandwidth")}
-    assumed, baseline = (
-        list(terms.pop("assumed")),
-        found.surroundings and found.surroundings.baseline,
-    )
-    return (
-        data
-        | {name: _figure(value) for name, value in terms.items()}
-        | {
-            "before_95_dbm": baseline and _figure(baseline.before_95_dbm),
-            "after_95_dbm": baseline and _figure(baseline.after_95_dbm),
-            "assumed": assumed,
-        }
-    )
+    terms, today = found.budget._asdict(), found.today
+    terms["bandwidth_hz"] = terms.pop("bandwidth")
+    assumed = budget_rows(found).get("Assumed")
+    return terms | {
+        "need_dbm": found.need.downlink_dbm,
+        "uplink_need_dbm": found.need.uplink_dbm,
+        "before_95_dbm": today.levels.downlink,
+        "uplink_before_95_dbm": today.levels.uplink,
+        "before_source": today.source,
+        "served_from_dbm": found.verdict.served_from_dbm,
+        "assumed": assumed.split("; ") if assumed else [],
+    }
+
+
+def _proof(proof: Proof | None) -> dict[str, Any]:
+    if proof is None:
+        return dict.fromkeys(Proof._fields)
+    return proof._asdict() | {
+        "guaranteed_dbm": _towards(math.floor, proof.guaranteed_dbm),
+        "bound_dbm": _towards(math.ceil, proof.bound_dbm),
+    }
 
 
 def _buildings(around: Surroundings) -> dict[str, Any]:
@@ -96,23 +73,28 @@ def _buildings(around: Surroundings) -> dict[str, Any]:
         "stretches": around.stretches,
         "walls": [
             {("count" if key == "plates" else key): value for key, value in wall._asdict().items()}
-            | {"start": list(wall.start), "end": list(wall.end)}
             for wall in around.walls
         ],
-        "passed_over": dict(around.record.passed_over),
+        "passed_over": around.record.passed_over,
         "guessed": [
-            guess._asdict() | {"building": guess.building or None, "place": list(guess.place)}
-            for guess in around.guesses
+            guess._asdict() | {"building": guess.building or None} for guess in around.guesses
         ],
         "credit": around.record.credit or None,
-        "any_facade_gain_db": _figure(around.any_facade_gain_db),
     }
 
 
-def _plain(reflection: BareWall | Ground) -> dict[str, Any]:
-    fields = reflection._asdict().items()
-    return {key: value if isinstance(value, str) else _figure(value) for key, value in fields}
+def _plain(value: Any) -> Any:
+    """Records as objects, tuples as lists, and None for any figure that is not finite."""
+    if hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, dict):
+        return {key: _plain(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(inner) for inner in value]
+    if isinstance(value, float):
+        return round(float(value), 9) if math.isfinite(value) else None
+    return value
 
 
-def _figure(value: float, towards: Callable[[float], int] = round) -> float | None:
-    return towards(value * 1e6) / 1e6 if math.isfinite(value) else None
+def _towards(rounding: Callable[[float], int], dbm: float) -> float:
+    return rounding(dbm * 1e6) / 1e6 if math.isfinite(dbm) else dbm

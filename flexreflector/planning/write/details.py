@@ -1,143 +1,103 @@
-"""What stands behind `--details`: the other levels, and what the plan leaves out."""
+"""What a proof or a map adds to a plan, and what stands behind `--details`."""
 
 import math
 
-from ..findings import RAISED_M, Findings
-from .phrases import dbm, floor_dbm, hertz, length, percent, unit_of
+from ..findings import Findings, Guess, Surroundings
+from .phrases import Block, Table, counted, dbm, letter, percent, place, series, unit_of
+
+# More guessed heights than this would crowd the short sheet, so the rest go to its details.
+FEW = 6
 
 
-def figures(found: Findings) -> dict[str, str]:
-    """The mean powers. Rounding never flatters the floor or tightens the bound."""
-    levels, combine, is_sampled = found.levels, found.combine, found.site.walls == "any"
-    (east, north), unit = levels.worst_location, unit_of(found.site)
-    digits, rows = 7 if unit == "deg" else 2, {}
-    promise = floor_dbm(levels.guaranteed_dbm) if math.isfinite(levels.guaranteed_dbm) else "none"
-    if math.isfinite(found.integral.worst_dbm) or found.integral.leads:
-        rows["Worst power, by the integral"] = dbm(found.integral.worst_dbm, 2)
-    if found.integral.leads:
-        rows[f"The formula's floor ({combine})"] = f"{promise}, which is too high"
-    elif not is_sampled:
-        rows = {f"Guaranteed worst power ({combine})": promise} | rows
-    rows["Weakest place"] = f"x = {east:z.{digits}f} {unit}, y = {north:z.{digits}f} {unit}"
-    if not is_sampled:
-        bound = math.ceil(levels.bound_dbm * 100) / 100
-        rows[f"Bound for {len(found.plates)} plate(s)"] = (
-            f"{dbm(bound, 2)} on this wall, at this height"
+def proof(found: Findings) -> dict[str, str]:
+    """Rounding never flatters the floor or tightens the bound."""
+    if (proved := found.proof) is None:
+        return {}
+    (east, north), unit = proved.worst_location, unit_of(found.site)
+    digits = 7 if unit == "deg" else 2
+    rows = {
+        "Worst mean power": f"{dbm(proved.worst_dbm, 2)} ({proved.combine}), at x = "
+        f"{east:z.{digits}f} {unit}, y = {north:z.{digits}f} {unit}. It is for exact aim in free "
+        "space, so it is no level to quote",
+        "Proven floor": "none; the worst power is the least that was found",
+    }
+    if math.isfinite(proved.guaranteed_dbm):
+        rows["Proven floor"] = dbm(proved.guaranteed_dbm, 2)
+    if math.isfinite(proved.bound_dbm):
+        rows["Upper bound"] = (
+            f"{math.ceil(100 * proved.bound_dbm) / 100:.2f} dBm for "
+            f"{counted(len(found.plates), 'such plate')} on this wall, at this height"
         )
-    rows["Worst case, expected"] = dbm(levels.expected_worst_dbm, 2)
-    rows["Worst case, coherent"] = dbm(levels.coherent_worst_dbm, 2)
-    if not math.isnan(assured := levels.assured_worst_dbm):
-        rows["Worst case, assured"] = dbm(assured, 2) if math.isfinite(assured) else "no floor"
-    if math.isfinite(levels.worst_dbm):
-        rows["Over 3 dB below the worst case"] = (
-            f"{100 * levels.share_below:.1f} % of the target (coherent)"
-        )
-    rows["Expected power, 95 % of places"] = dbm(levels.expected_95_dbm)
-    for error, level in found.tolerances.levels:
-        rows[f"Mean power as built, {f'{error:g} deg out' if error else 'exact aim'}"] = dbm(level)
-    rows["Spread of delays"] = f"{found.tolerances.delay_spread * 1e9:.0f} ns"
-    if paper := found.paper:
-        is_floorless = combine == "assured" and not math.isfinite(paper.worst_dbm)
-        rows[f"The paper's {paper.algorithm}"] = (
-            f"{'no floor' if is_floorless else dbm(paper.worst_dbm, 2)} "
-            f"with {paper.count_of_plates} plate(s)"
-            + ", which shadow each other"
-            * (not paper.legal)
-        )
-    rows["Room needed behind the pivots"] = f"{found.room_behind:.3f} m"
     return rows
 
 
-def meaning(found: Findings) -> str:
-    """What the worst cases and the power as built mean."""
-    levels, band = found.levels, found.site.scene.bandwidth
-    if levels.coherent_worst_dbm > levels.expected_worst_dbm - 0.01:
-        text = (
-            "The plates' waves do not cancel at the weakest place, so a stationary receiver gets "
-            "at least the expected figure, as long as the plates are mounted exactly."
+def figures(found: Findings) -> dict[str, str]:
+    rows = {
+        "Mean power": f"{dbm(found.expected_95_dbm)} at 95 % of places, with exact aim, no "
+        "fading and no ground",
+        "Reach": f"{percent(found.served_share)} of the outdoor target",
+        "Noise": f"{found.budget.noise_dbm:.1f} dBm",
+        "Delays": f"{found.delay_spread * 1e9:.0f} ns from the first arrival to the last",
+    }
+    if math.isfinite(found.guard):
+        rows["Delays"] += f", and a guard interval of {found.guard * 1e9:.0f} ns"
+    if found.wall.share:
+        rows["Bare wall"] = (
+            f"as smooth {found.wall.material} it mirrors the transmitter into "
+            f"{percent(found.wall.share)} of the target. The least mean power there: "
+            f"{dbm(found.wall.worst_dbm)}"
         )
-    else:
-        text = (
-            "The expected figure is an average for a receiver that moves about; the coherent "
-            "figure is what a stationary one gets at one frequency in the deepest fade."
-        )
-    if band:
-        text += (
-            " The assured figure holds whatever the phases. It is a mean over the band of "
-            f"{hertz(band)}: single subcarriers still fade."
-        )
-    text += (
-        " The mean power as built is what 95 % of places and mountings get "
-        f"{'over the band' if band else 'at one frequency'}, with random phases, no ground, and "
-        "every turn and tilt out by that standard deviation."
-    )
-    return (
-        text
-        + " All but the first figure come from the formula, and are too high."
-        * found.integral.leads
-    )
+    return rows
 
 
-def wall_condition(found: Findings) -> str:
-    """What had to be assumed about the wall. Empty if the site file says it all."""
-    needed, is_known = found.wall.height_needed_m, found.facades[0].top is not None
-    tall = (
-        "taller than the antennas"
-        if math.isnan(needed)
-        else f"at least {max(math.ceil(needed), 1)} m tall"
-    )
-    unknown = [f"smooth {found.wall.material}"] * (found.site.material is None)
-    unknown += [tall] * (not is_known or math.isnan(needed))
-    return f"if this is {', '.join(unknown)}" if unknown else ""
+def map_record(found: Findings, *, is_whole: bool) -> Block:
+    """What was read and passed over, the guesses to check, and whose data it is."""
+    if (around := found.surroundings) is None:
+        return []
+    record, default = around.record, around.record.default_height
+    kinds = {
+        "with a height": record.counts["height"],
+        "with only storeys": record.counts["levels"],
+        f"taken as {default:g} m" if default else "of unknown height": record.counts["neither"],
+    }
+    text = f"The map has {counted(sum(kinds.values()), 'building')} near the site"
+    if known := [f"{number} {kind}" for kind, number in kinds.items() if number]:
+        text += f": {series(known)}"
+    if passed := [f"{number} {kind}" for kind, number in record.passed_over.items() if number]:
+        text += f". Passed over: {series(passed)}"
+    if around.direct_share:
+        text += f". {percent(around.direct_share).capitalize()} of the target sees the transmitter"
+    if guesses := around.guesses if is_whole else around.guesses[:FEW]:
+        names = [_guess(found, guess) for guess in guesses]
+        if more := len(around.guesses) - len(guesses):
+            names.append(f"{more} more under --details")
+        text += f". Check these heights on site: {'; '.join(names)}"
+    return [f"{text}. {record.credit}." if record.credit else f"{text}."]
 
 
-def reflections(found: Findings) -> dict[str, str]:
-    """What the mean powers leave out, by heading."""
-    parts = {}
-    if found.surroundings:
-        parts["Without plates"] = (
-            "The figure comes from rays traced among the map's buildings, taken as smooth "
-            "concrete, with up to three reflections, or one diffraction and two. It leaves out "
-            "rough walls, windows, trees, vehicles, paths through buildings and paths over two "
-            "edges. It judges the plan, and is no part of the level to quote."
-        )
-    if found.site.walls == "one":
-        parts["The wall"] = _wall(found)
-    if ground := found.ground:
-        parts["The ground"] = (
-            f"On smooth, level, {ground.material}, with {found.site.polarisation} polarisation, "
-            "the bounce changes the expected power at any one place by "
-            f"{-ground.largest_loss_db:+z.1f} to {ground.largest_gain_db:+z.1f} dB. Its worst "
-            f"case is then {dbm(ground.worst_dbm, 2)}."
-        )
-    if not math.isnan(loss := found.raised_loss_db):
-        lost = f"{loss:z.1f} dB" if math.isfinite(loss) else "all signal somewhere"
-        parts["Heights"] = (
-            f"This plan puts everything at one height. If the plates stood {RAISED_M:g} m above "
-            f"both ends, it would lose {lost}. To plan the tilts, give height under "
-            "[transmitter] and [target], and mount_height under [plates]."
-        )
-    if found.material_doubts:
-        parts["Materials"] = f"Note that {'; '.join(found.material_doubts)}."
-    return parts
+def _guess(found: Findings, guess: Guess) -> str:
+    name = f'"{guess.building[:40]}"' if guess.building else "the building"
+    role = "carries plates" if guess.carries_plates else "under a ray"
+    return f"{name} at {place(found.site, guess.place, 0)} ({guess.height_m:g} m, {role})"
 
 
-def _wall(found: Findings) -> str:
-    wall = found.wall
-    if wall.material == "none":
-        return "There is none: the plates stand on a rail in the open."
-    if wall.share == 0:
-        return (
-            "It holds a specular point in sight of both ends for 0 % of the target, so alone it "
-            "gives nothing to count on. Only the stretch from its start to its end was considered."
+def walls_considered(around: Surroundings | None) -> Block:
+    if around is None or not around.walls:
+        return []
+    rows = []
+    for number, wall in enumerate(around.walls, start=1):
+        name, level = wall.building or "-", wall.level_95_dbm
+        rows.append(
+            {
+                "wall": f"* {letter(number)}" if wall.chosen else letter(number),
+                "building": name if len(name) <= 19 else f"{name[:16]}...",
+                "length (m)": f"{wall.length_m:.1f}",
+                "faces (deg)": f"{round(wall.bearing_deg) % 360}",
+                "rough design": "not tried" if level is None else dbm(level, 0),
+            }
         )
-    given = wall_condition(found)
     text = (
-        f"{given}{', ' * bool(given)}the specular point falls on it for {percent(wall.share)} of "
-        f"the target, and there the bare {wall.material} alone gives at least "
-        f"{dbm(wall.worst_dbm)}. That is for a smooth, thick wall. Roughness of "
-        f"{length(found.site.scene.wavelength / 12)} (rms) costs up to 5 dB, and twice that 19 dB. "
-        "A window, a recess or an edge at the specular point can take most of it, and coated glass "
-        "can add to it. Measure before you rely on it."
+        f"Stretches of wall that see both the transmitter and all of the target: "
+        f"{around.stretches}. These are the best, and the plates are on the one marked *."
     )
-    return text[0].upper() + text[1:]
+    return [Table.of(rows), text]

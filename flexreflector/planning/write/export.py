@@ -1,11 +1,9 @@
 """A plan as GeoJSON and as KML: the plates, the rays, the target and the coverage."""
 
-import html
 import json
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 import shapely
@@ -18,6 +16,7 @@ from ..findings import Band, Drawn, Findings
 from ..globe import DECIMALS, Globe
 from ..site import Site
 from .phrases import letter
+from .templates import rendered
 from .verdict import verdict
 
 FOLDERS = {
@@ -34,7 +33,7 @@ FILLED = ("coverage", "unserved")
 
 
 class Feature(NamedTuple):
-    """`shape` is in ground metres. `heights` are those of its points, above the ground."""
+    """`heights` are those of the shape's points, above the ground."""
 
     kind: str
     name: str
@@ -56,45 +55,41 @@ def require_globe(site: Site) -> Globe:
 def as_geojson(found: Findings, drawn: Drawn, bands: list[Band]) -> str:
     """Flat, since GeoJSON's third coordinate is not a height above the ground."""
     features = []
-    for feature in _features(found, drawn, bands):
-        colour = feature.colour or FOLDERS[feature.kind][1]
-        look = {"fill": colour} if feature.kind in FILLED else {"stroke": colour}
-        properties = {"kind": feature.kind, "name": feature.name, **feature.facts, **look}
-        geometry = mapping(_cut_at_antimeridian(_on_globe(found.site, feature.shape)))
+    for kind, name, shape, facts, _, colour in _placed(found, drawn, bands):
+        properties = {"kind": kind, "name": name, **facts}
+        properties["fill" if kind in FILLED else "stroke"] = colour
+        geometry = mapping(_cut_at_antimeridian(shape))
         features.append({"type": "Feature", "properties": properties, "geometry": geometry})
     collection = {"type": "FeatureCollection", "title": found.site.name, "features": features}
-    collection |= dict(zip(["attribution"], _credits(found), strict=False))
+    if found.surroundings and found.surroundings.record.credit:
+        collection["attribution"] = found.surroundings.record.credit
     return json.dumps(collection, allow_nan=False) + "\n"
 
 
 def as_kml(found: Findings, drawn: Drawn, bands: list[Band]) -> str:
-    root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
-    document = SubElement(root, "Document")
-    _text(document, "name", found.site.name)
-    _describe(
-        document,
-        [verdict(found), *(f"Warning: {note}." for note in found.warnings), *_credits(found)],
+    lines = [verdict(found), *(f"Warning: {note}." for note in found.warnings)]
+    if found.surroundings and found.surroundings.record.credit:
+        lines.append(found.surroundings.record.credit)
+    features, name = _placed(found, drawn, bands), found.site.name
+    text = rendered(
+        "plan.kml", name=name, lines=lines, features=features, folders=FOLDERS, filled=FILLED
     )
-    _text(document, "styleUrl", "#plan")
-    _style(document, "#ffffff", False).set("id", "plan")
-    features = list(_features(found, drawn, bands))
-    for kind, (title, colour) in FOLDERS.items():
-        if kind == "unserved" and drawn.unserved.is_empty:
-            continue
-        folder = SubElement(document, "Folder")
-        _text(folder, "name", title)
-        for feature in (feature for feature in features if feature.kind == kind):
-            placemark = SubElement(folder, "Placemark")
-            _text(placemark, "name", feature.name)
-            facts = {key: value for key, value in feature.facts.items() if value is not None}
-            _describe(placemark, [feature.name, *(f"{k}: {v}" for k, v in facts.items())])
-            _style(placemark, feature.colour or colour, kind in FILLED)
-            extended = SubElement(placemark, "ExtendedData")
-            for key, value in {"kind": kind, **facts}.items():
-                _text(SubElement(extended, "Data", name=key), "value", str(value))
-            _geometry(placemark, _on_globe(found.site, feature.shape), feature.heights)
-    indent(root)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
+    return re.sub("[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)  # XML has none
+
+
+def _placed(found: Findings, drawn: Drawn, bands: list[Band]) -> list[Feature]:
+    """The features in longitude and latitude, each with its colour."""
+
+    def on_globe(points: Array) -> Array:
+        return require_globe(found.site).to_lon_lat(points).round(DECIMALS)
+
+    return [
+        feature._replace(
+            shape=shapely.orient_polygons(shapely.transform(feature.shape, on_globe)),
+            colour=feature.colour or FOLDERS[feature.kind][1],
+        )
+        for feature in _features(found, drawn, bands)
+    ]
 
 
 def _features(found: Findings, drawn: Drawn, bands: list[Band]) -> Iterator[Feature]:
@@ -110,8 +105,8 @@ def _features(found: Findings, drawn: Drawn, bands: list[Band]) -> Iterator[Feat
             "plate", f"Plate {number}", shapely.Point(centre), {"plate": number} | own, mount
         )
         is_aimed = bool(np.isfinite(aim).all())  # a plate that faces away has no aim point
-        ray = shapely.LineString([drawn.tx, centre, *[aim] * is_aimed])
-        heights = tx + mount + at_aim * is_aimed
+        ray = shapely.LineString([drawn.tx, centre, aim] if is_aimed else [drawn.tx, centre])
+        heights = tx + mount + (at_aim if is_aimed else ())
         yield Feature("ray", f"Ray of plate {number}", ray, {"plate": number}, heights)
         if is_aimed:
             yield Feature("aim", f"Aim {number}", shapely.Point(aim), {"plate": number}, at_aim)
@@ -119,24 +114,17 @@ def _features(found: Findings, drawn: Drawn, bands: list[Band]) -> Iterator[Feat
     for number, ends in enumerate(drawn.walls, start=1):
         name = f"Wall {letter(number)}" if found.site.walls == "any" else "Wall"
         yield Feature("wall", name, shapely.LineString(ends), {})
-    figures = {"worst_dbm": found.levels.worst_dbm, "level_95_dbm": found.budget.level_95_dbm}
-    facts = {"site": found.site.name, "combine": found.combine}
-    rounded = {key: round(dbm, 6) if np.isfinite(dbm) else None for key, dbm in figures.items()}
-    yield Feature("target", "Target", drawn.target, facts | rounded)
+    level = found.budget.level_95_dbm
+    facts: dict[str, Any] = {"site": found.site.name, "decision": found.verdict.decision}
+    facts["level_95_dbm"] = round(level, 6) if np.isfinite(level) else None
+    yield Feature("target", "Target", drawn.target, facts)
     if not drawn.unserved.is_empty:
         yield Feature("unserved", "Unserved", drawn.unserved, {})
     for area, low, high, rank in bands:
         name = f"below {high} dBm" if low is None else f"{low} to {high} dBm"
-        limits = {"combine": found.combine, "min_dbm": low, "max_dbm": high}
+        limits = {"min_dbm": low, "max_dbm": high}
         colour = colors.to_hex(colormaps["viridis"](rank))
         yield Feature("coverage", name, area, limits, colour=colour)
-
-
-def _on_globe(site: Site, figure: Any) -> Any:
-    def placed(points: Array) -> Array:
-        return require_globe(site).to_lon_lat(points).round(DECIMALS)
-
-    return shapely.orient_polygons(shapely.transform(figure, placed))
 
 
 def _cut_at_antimeridian(figure: Any) -> Any:
@@ -152,50 +140,3 @@ def _cut_at_antimeridian(figure: Any) -> Any:
     parts = parts[shapely.get_dimensions(parts) == shapely.get_dimensions(figure)]
     several = shapely.MultiPolygon if figure.area else shapely.MultiLineString
     return shapely.orient_polygons(several(list(parts)))
-
-
-def _credits(found: Findings) -> list[str]:
-    credit = found.surroundings and found.surroundings.record.credit
-    return [credit] if credit else []
-
-
-def _text(parent: Element, tag: str, text: str) -> None:
-    SubElement(parent, tag).text = re.sub("[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
-
-
-def _describe(parent: Element, lines: list[str]) -> None:
-    # A viewer shows a description as HTML, so it is escaped once for that and once for XML.
-    _text(parent, "description", "<br>".join(map(html.escape, lines)))
-
-
-def _style(parent: Element, colour: str, is_filled: bool) -> Element:
-    blue_green_red = colour[5:7] + colour[3:5] + colour[1:3]
-    style = SubElement(parent, "Style")
-    _text(SubElement(style, "IconStyle"), "color", f"ff{blue_green_red}")
-    line, area = SubElement(style, "LineStyle"), SubElement(style, "PolyStyle")
-    _text(line, "color", f"ff{blue_green_red}")
-    _text(line, "width", "2")
-    _text(area, "color", f"b0{blue_green_red}")
-    _text(area, "fill", str(int(is_filled)))
-    _text(area, "outline", str(int(not is_filled)))
-    # The usual balloon would show the name as HTML too.
-    _text(SubElement(style, "BalloonStyle"), "text", "$[description]")
-    return style
-
-
-def _geometry(parent: Element, figure: Any, heights: tuple[float, ...] = ()) -> None:
-    if figure.geom_type == "MultiPolygon":
-        several = SubElement(parent, "MultiGeometry")
-        for part in figure.geoms:
-            _geometry(several, part)
-        return
-    element = SubElement(parent, figure.geom_type)
-    if figure.geom_type == "Polygon":
-        _geometry(SubElement(element, "outerBoundaryIs"), figure.exterior)
-        for hole in figure.interiors:
-            _geometry(SubElement(element, "innerBoundaryIs"), hole)
-        return
-    if heights:
-        _text(element, "altitudeMode", "relativeToGround")
-    points = zip(figure.coords, heights or [0] * len(figure.coords), strict=True)
-    _text(element, "coordinates", " ".join(f"{x:.9f},{y:.9f},{z:g}" for (x, y), z in points))

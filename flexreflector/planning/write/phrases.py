@@ -2,23 +2,46 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
 
 from ...checks import Pair
 from ..site import Site
 
 
+@dataclass(frozen=True)
+class Table:
+    headings: list[str]
+    rows: list[list[str]]
+
+    @classmethod
+    def of(cls, rows: Iterable[dict[str, str]]) -> "Table":
+        """From one or more rows, each with its cells by heading."""
+        listed = list(rows)
+        return cls(list(listed[0]), [list(row.values()) for row in listed])
+
+
+# Paragraphs, lists, figures by their labels, and tables.
+Block: TypeAlias = list[str | tuple[str, ...] | dict[str, str] | Table]
+
+
+def rounded_down(value: float, digits: int = 1) -> float:
+    """So that a level or a margin that just fails never reads as one that passes."""
+    if not math.isfinite(value):
+        return value
+    return float(math.floor(round(value * 10**digits, 6)) / 10**digits)
+
+
 def dbm(level: float, digits: int = 1) -> str:
-    return f"{level:z.{digits}f} dBm" if math.isfinite(level) else "no usable signal"
-
-
-def floor_dbm(level: float, digits: int = 2) -> str:
-    """A level that is promised, so rounded down."""
-    return f"{math.floor(level * 10**digits) / 10**digits:.{digits}f} dBm"
+    return f"{rounded_down(level, digits):z.{digits}f} dBm" if math.isfinite(level) else "no signal"
 
 
 def margin(decibels: float) -> str:
-    """Rounded down, so that 2.96 dB never reads as the 3 dB that would pass."""
-    return f"{math.floor(decibels * 10) / 10:z.1f} dB" if math.isfinite(decibels) else "none"
+    return f"{rounded_down(decibels):z.1f} dB"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def percent(share: float) -> str:
@@ -57,15 +80,3 @@ def letter(number: int) -> str:
 def series(items: Iterable[str], last: str = "and") -> str:
     *first, final = items
     return f"{', '.join(first)} {last} {final}" if first else final
-
-
-def lean(tilts_deg: Iterable[float]) -> str:
-    """Which way the plates are tilted."""
-    tilts = list(tilts_deg)
-    ways = {"face up": [-t for t in tilts if t < 0], "face down": [t for t in tilts if t > 0]}
-    spans = {
-        way: " to ".join(dict.fromkeys(f"{end:.1f}" for end in (min(sizes), max(sizes))))
-        for way, sizes in ways.items()
-        if sizes
-    }
-    return ", or ".join(f"{way} by {span} deg" for way, span in spans.items()) or "upright"

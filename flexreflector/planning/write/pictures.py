@@ -1,6 +1,7 @@
 """The report's pictures, in metres on the ground, with north up."""
 
-from typing import Any
+import base64
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -30,19 +31,37 @@ from ..site import Site, Survey
 from .phrases import letter
 
 # The maps' colours span this many dB below the strongest place.
-DEPTH_DB = 50
+DEPTH_DB = 40
+INCHES = 3.9  # each picture's width: half a page, and legible on a phone
+
+
+class Captioned(NamedTuple):
+    picture: Picture
+    caption: str
+
+    @property
+    def base64(self) -> str:
+        return base64.b64encode(self.picture.encoded(dpi=170)).decode()
+
+
+def _panel(height: float) -> tuple[Picture, Axes]:
+    figure, (ax,) = canvas()
+    figure.set_size_inches(INCHES, height)
+    return figure, ax
 
 
 def _label_map(ax: Axes, site: Site, title: str) -> None:
     label_map(ax, title)
-    origin = " of transmitter" * bool(site.wall.globe)
+    origin = " of the transmitter" if site.wall.globe else ""
     ax.set(xlabel=f"East{origin} (m)", ylabel="North (m)")
     ax.locator_params(axis="x", nbins=4)
 
 
 @house_style()
-def plan_view(found: Findings, more: Handover) -> Picture:
-    figure, (ax,) = canvas(height=5.6)
+def plan_view(found: Findings, more: Handover) -> Captioned:
+    west, south, east, north = more.frame.bounds
+    legend_height = 1.3 if found.site.survey else 0.7
+    figure, ax = _panel(0.8 + legend_height + 3.1 * min((north - south) / (east - west), 1.1))
     site, drawn = found.site, more.drawn
     if site.survey:
         _draw_town(ax, site.survey, more, site.walls == "one")
@@ -63,16 +82,15 @@ def plan_view(found: Findings, more: Handover) -> Picture:
     if site.walls == "any":
         for number, ends in enumerate(drawn.walls, start=1):
             _letter(ax, ends, 1, number, more)
-    west, south, east, north = more.frame.bounds
     ax.set(xlim=(west, east), ylim=(south, north))
-    _label_map(ax, site, "The site (north is up)")
-    legend(figure, 4)
-    return figure
+    _label_map(ax, site, "The site")
+    legend(figure, 2)
+    return Captioned(figure, "The site from above, with north up, and each plate's ray.")
 
 
 def _draw_town(ax: Axes, survey: Survey, more: Handover, shows_options: bool) -> None:
     town = survey.town
-    fill(ax, [more.shadow], facecolor="#00000024", lw=0, label="transmitter's shadow")
+    fill(ax, [more.shadow], facecolor="#00000024", lw=0, label="shadow")
     near = town.near(more.frame, 0)
     known = np.isfinite(town.heights[near]) & [not town.buildings[i].is_guessed for i in near]
     look = {"facecolor": "#a9a9a9", "edgecolor": "#555555", "lw": 0.5}
@@ -80,7 +98,7 @@ def _draw_town(ax: Axes, survey: Survey, more: Handover, shows_options: bool) ->
     fill(ax, town.outlines[near[~known]], **look, hatch="//", label="height not mapped")
     if shows_options:
         stretches = LineCollection(list(survey.stretches), color=ROTATABLE, lw=3.5, zorder=1.5)
-        stretches.set_label("walls that see both ends")
+        stretches.set_label("usable walls")
         ax.add_collection(stretches)
         for number, option in enumerate(survey.options, start=1):
             ends = option.wall.to_site(np.outer(option.rail, (1, 0)))
@@ -102,55 +120,69 @@ def fill(ax: Axes, shapes: Any, **look: Any) -> None:
 
 
 @house_style()
-def before_and_after(found: Findings, more: Handover) -> Picture:
-    west, east, south, north = more.extent
-    tall = 1.9 + 3.2 * min((north - south) / (east - west), 1.3)
-    figure, axes = canvas(1, 2, height=tall, sharey=True)
+def power_maps(found: Findings, more: Handover) -> list[Captioned]:
+    """The target with the plates, and without them if that would show anything."""
     top = float(np.ceil(np.nanmax([more.before_dbm, more.after_dbm], initial=-200)))
-    colours = colormaps["viridis"].with_extremes(under="#cccccc")
-    source = "estimated" if found.surroundings else "the bare wall alone"
-    panels = {f"Before ({source})": more.before_dbm, "After": more.after_dbm}
-    for ax, (title, dbm) in zip(axes, panels.items(), strict=True):
-        image = ax.imshow(
-            np.maximum(dbm, -300),
-            colours,
-            origin="lower",
-            extent=more.extent,
-            vmin=top - DEPTH_DB,
-            vmax=top,
-        )
-        _label_map(ax, found.site, title)
-    axes[1].set_ylabel("")
-    for number, reading in enumerate(more.readings, start=1):
+    maps = []
+    if (more.before_dbm > top - DEPTH_DB).any():
+        figure, _ = _power_map(found, more, more.before_dbm, top, "Today")
+        source = "by the map" if found.surroundings else "off the bare wall alone"
+        maps.append(Captioned(figure, f"The mean power today, {source}. Grey is off the scale."))
+    figure, ax = _power_map(found, more, more.after_dbm, top, "With the plates")
+    for number, reading in enumerate(more.readings if more.walk else (), start=1):
         box = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": INK, "lw": 0.6}
-        axes[1].text(*reading.ground, str(number), ha="center", va="center", fontsize=8, bbox=box)
-    figure.colorbar(
-        image, ax=axes, label="Mean power (dBm)", location="bottom", extend="min", aspect=40
+        ax.text(*reading.ground, str(number), ha="center", va="center", color=INK, bbox=box)
+    caption = (
+        "The mean power with the plates. It leaves out fading and errors of aim, so it lies above "
+        "the level to quote."
     )
-    return figure
+    return [*maps, Captioned(figure, caption)]
+
+
+def _power_map(
+    found: Findings, more: Handover, dbm: np.ndarray, top: float, title: str
+) -> tuple[Picture, Axes]:
+    west, east, south, north = more.extent
+    figure, ax = _panel(1.5 + 3.1 * min((north - south) / (east - west), 0.9))
+    colours = colormaps["viridis"].with_extremes(under="#cccccc")
+    scale: dict[str, Any] = {"vmin": top - DEPTH_DB, "vmax": top}
+    image = ax.imshow(np.maximum(dbm, -300), colours, origin="lower", extent=more.extent, **scale)
+    _label_map(ax, found.site, title)
+    figure.colorbar(image, label="Mean power (dBm)", location="bottom", extend="min", aspect=30)
+    return figure, ax
 
 
 @house_style()
-def elevation(found: Findings, facade: Facade, title: str) -> Picture:
-    """A wall as the installer faces it, round its plates."""
-    plate, heights = found.site.scene.plate, found.site.scene.heights
-    middle = heights.plates if heights else 0
-    along = [found.plates[number - 1].along_wall_m for number in facade.plates]
-    half = max(np.ptp(along) / 2 + 2 * plate.width, 0.8 * middle, 2 * plate.height)
-    low, high = -0.2 if heights else -1.5 * plate.height, middle + max(1.5 * plate.height, half / 6)
-    figure, (ax,) = canvas(height=float(np.clip(1.1 + 3.3 * (high - low) / half, 1.8, 4.2)))
+def elevations(found: Findings) -> list[Captioned]:
+    shown = []
+    for number, facade in enumerate(found.facades, start=1):
+        name = f"Wall {letter(number)}" if found.site.walls == "any" else "The wall"
+        caption = f"{name} as you face it, with its plates to scale."
+        shown.append(Captioned(_elevation(found, facade), caption))
+    return shown
+
+
+def _elevation(found: Findings, facade: Facade) -> Picture:
+    plates, heights = [found.plates[n - 1] for n in facade.plates], found.site.scene.heights
+    middle, along = heights.plates if heights else 0, [plate.along_wall_m for plate in plates]
+    widest, tallest = np.max([(plate.width_m, plate.plate_height_m) for plate in plates], axis=0)
+    half = max(np.ptp(along) / 2 + 1.5 * widest, 2 * tallest)
+    reach = max(1.5 * tallest, half / 3)
+    low, high = max(middle - reach, -0.2) if heights else -reach, middle + reach
+    figure, ax = _panel(0.9 + 1.6 * (high - low) / half)
     bottom, top = 0 if heights else low, facade.top or 2 * high
     ax.add_patch(Rectangle((0, bottom), facade.length, top - bottom, fc="#e8e4dc", ec=INK, lw=0.8))
-    for number, x in zip(facade.plates, along, strict=True):
-        corner = x - plate.width / 2, middle - plate.height / 2
-        ax.add_patch(Rectangle(corner, plate.width, plate.height, fc=OURS, ec=INK, lw=0.5))
-        if (number - facade.plates[0]) % (len(along) // 16 + 1) == 0:
-            above = x, middle + plate.height / 2
+    labelled = -np.inf
+    for number, plate in sorted(
+        zip(facade.plates, plates, strict=True), key=lambda pair: pair[1][0]
+    ):
+        x, width, height = plate.along_wall_m, plate.width_m, plate.plate_height_m
+        corner = x - width / 2, middle - height / 2
+        ax.add_patch(Rectangle(corner, width, height, fc=OURS, ec=INK, lw=0.5))
+        if x - labelled > half / 12:  # or two numbers would run together
+            above, labelled = (x, middle + height / 2), x
             ax.annotate(str(number), above, (0, 3), textcoords="offset points", ha="center")
-    centre = (min(along) + max(along)) / 2
-    ends = (
-        (centre - half, centre + half) if facade.starts_on_left else (centre + half, centre - half)
-    )
-    label(ax, "Along the wall from its start (m)", "Height (m)", title)
-    ax.set(xlim=ends, ylim=(low, high), aspect="equal")
+    centre, right = (min(along) + max(along)) / 2, half if facade.starts_on_left else -half
+    label(ax, "Along the wall from its start (m)", "Height (m)")
+    ax.set(xlim=(centre - right, centre + right), ylim=(low, high), aspect="equal")
     return figure

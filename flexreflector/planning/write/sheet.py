@@ -1,67 +1,69 @@
-"""A plan as plain text."""
+"""A plan's parts in order, and as plain text. The report shows the same parts."""
 
 import re
 import textwrap
-from collections.abc import Iterable
 
 from ..findings import Findings
-from . import details, map_notes, mounting, verdict
+from . import details, mounting, verdict
+from .phrases import Block, Table
 
-WIDTH = 88
+WIDTH, LABEL = 88, 18
+# These open the sheet, and need no heading there.
+OPENING = ("Verdict", "Link", "Remedies", "Warnings")
+
+
+def shows_plates(found: Findings, *, with_details: bool) -> bool:
+    """Nobody should mount plates from a sheet that says not to build them."""
+    return with_details or found.verdict.decision in ("build", "undecided")
+
+
+def sections(found: Findings, *, with_details: bool) -> dict[str, Block]:
+    """By heading. One with nothing to say is left out."""
+    warnings = [note for note in found.warnings if note not in found.verdict.broken]
+    parts: dict[str, Block] = {
+        "Verdict": [verdict.verdict(found)],
+        "Link": [verdict.headline(found) | verdict.budget_rows(found), *mounting.left_out(found)],
+        "Remedies": verdict.remedies(found),
+        "Warnings": [f"Warning: {note}." for note in warnings],
+    }
+    if shows_plates(found, with_details=with_details):
+        parts["For the workshop"] = mounting.workshop(found)
+        parts["Mounting"] = mounting.mounting(found)
+        parts["Aiming"] = mounting.aiming(found)
+    else:
+        parts["Plates"] = [
+            f"The figures are for {verdict.metal(found)}. Add --details to see them."
+        ]
+    parts["Proof"] = [details.proof(found)] if found.proof else []
+    parts["The map"] = details.map_record(found, is_whole=with_details)
+    if with_details:
+        parts["Details"] = [details.figures(found), mounting.coordinates(found)]
+        parts["Walls considered"] = details.walls_considered(found.surroundings)
+    return {heading: block for heading, block in parts.items() if block}
 
 
 def as_text(found: Findings, *, with_details: bool) -> str:
-    parts = blocks(found, with_details) | (detail_blocks(found) if with_details else {})
-    return "\n\n".join(filter(None, parts.values()))
+    texts = [found.site.name]
+    for heading, block in sections(found, with_details=with_details).items():
+        lines = [] if heading in OPENING else [heading.upper()]
+        texts.append("\n".join([*lines, *map(_text, block)]))
+    return "\n\n".join(texts)
 
 
-def blocks(found: Findings, with_details: bool = False) -> dict[str, str]:
-    """The sheet's parts in order, by name. A part with nothing to say is empty."""
-    around = found.surroundings
-    notes = [" ".join([map_notes.sampling(found), *verdict.advice(found)]).strip()]
-    notes += [map_notes.summary(found, around, is_whole=with_details)] if around else []
-    return {
-        "name": found.site.name,
-        "verdict": _filled(verdict.verdict(found)),
-        "link": _labelled(verdict.headline(found) | verdict.budget_rows(found), 18),
-        "warnings": _listed(f"Warning: {note}." for note in found.warnings),
-        "plates": _aligned(mounting.table(found)),
-        "mounting": "\n".join([*map(_filled, mounting.walls(found)), _filled(mounting.key(found))]),
-        "notes": _filled(" ".join(filter(None, notes))),
-    }
+def _text(item: str | tuple[str, ...] | dict[str, str] | Table) -> str:
+    if isinstance(item, Table):
+        rows = [item.headings, *item.rows]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows)
+    if isinstance(item, dict):
+        return "\n".join(_filled(f"{name + ':':<{LABEL}}{item[name]}", LABEL) for name in item)
+    if isinstance(item, tuple):
+        return "\n".join(_filled(f"- {text}", 2) for text in item)
+    return _filled(item, 0)
 
 
-def detail_blocks(found: Findings) -> dict[str, str]:
-    around, walls = found.surroundings, ""
-    if around and around.walls:
-        walls = _aligned(map_notes.walls_table(found, around))
-        walls += f"\n\n{_filled(map_notes.walls_key(found, around))}"
-    return {
-        "coordinates": _aligned(mounting.coordinates(found)),
-        "walls": walls,
-        "figures": _labelled(details.figures(found), 36),
-        "meaning": _filled(details.meaning(found)),
-        "reflections": _listed(": ".join(item) for item in details.reflections(found).items()),
-    }
-
-
-def _filled(text: str, indent: str = "") -> str:
+def _filled(text: str, indent: int) -> str:
     """Lines that never part a number from its unit."""
-    tied = re.sub(r"(?<=\d) (?=(dB[mi]?|[kMG]Hz|Mbit|[cm]?m|ns|deg)\b|%)", "\0", text)
-    lines = textwrap.fill(tied, WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+    tied = re.sub(r"(?<=\d) (?=(dB[mi]?|[kMG]Hz|Mbit|[cm]?m²?|ns|deg|N)\b|%)", "\0", text)
+    lines = textwrap.fill(tied, WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
     return lines.replace("\0", " ")
-
-
-def _labelled(rows: dict[str, str], width: int) -> str:
-    return "\n".join(
-        _filled(f"{name + ':':<{width}}{text}", " " * width) for name, text in rows.items()
-    )
-
-
-def _listed(texts: Iterable[str]) -> str:
-    return "\n".join(_filled(text, "  ") for text in texts)
-
-
-def _aligned(rows: list[list[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows)

@@ -1,133 +1,218 @@
-"""What opens a sheet: the verdict, and the few figures that it rests on."""
+"""What opens a sheet: the verdict, the few figures that it rests on, and the remedies."""
 
+import json
 import math
 
-from ..findings import SPARE_DB, Findings
-from .details import wall_condition
-from .phrases import dbm, hertz, margin, percent, series
+from ...scene import SPEED_OF_LIGHT
+from ..findings import End, Findings, Remedy, Unknown
+from .phrases import Block, counted, dbm, hertz, margin, percent, rounded_down, series
 
-# A smaller share that does better without the plates is not worth a sentence.
-NOTABLE_SHARE = 0.1
+STANDARDS = {"wifi": "Wi-Fi", "cellular": "a cellular link", "other": "a radio with no known rates"}
 
 
 def verdict(found: Findings) -> str:
-    return " ".join(filter(None, [_decision(found), _todays_signal(found)]))
-
-
-def _decision(found: Findings) -> str:
-    decision, before, gain, conditions, cures = found.verdict
-    budget, around = found.budget, found.surroundings
-    uplink = " Its uplink is weak, but the plates would not mend that."
-    uplink *= budget.uplink_margin_at(before) < SPARE_DB and budget.uplink_margin_db < SPARE_DB
+    decision, unknown = found.verdict.decision, found.verdict.unknown
+    if unknown:
+        return _undecided(unknown)
     if decision == "served":
-        spare = margin(before - budget.sensitivity_dbm)
-        return f"Do not build it: the place is served already, with {spare} to spare.{uplink}"
-    if decision == "adds_little":
-        adds = f"only {margin(gain)}" if gain >= 0.1 else "nothing"
-        return f"Do not build it: the plates add {adds} to what the place gets already.{uplink}"
+        return _served(found)
     if decision == "illegal":
-        return "Do not build it as it stands: the layout breaks the rules that the warnings name."
+        return f"Do not build it as it stands: {'; '.join(found.verdict.broken)}."
     if decision == "link_fails":
-        why, mends = _shortfall(found), "; or ".join(cures)
-        return f"Do not build it: the link still fails. {why} What would mend it: {mends}."
-    provided = f", provided that {series(conditions)}" if conditions else ""
-    adds = f", and the plates add {margin(gain)}" if math.isfinite(gain) else ""
-    if around and not math.isfinite(gain):
-        adds = ", and no path was found without the plates"
+        return f"Do not build it: {_failure(found)}."
+    opening = "Build it"
+    if found.today.source in ("wall", "unknown"):
+        enough = _at_least(found.verdict.served_from_dbm)
+        opening += f", if a measurement there shows under {enough} today"
     return (
-        f"Build it{provided}. The link works both ways with at least "
-        f"{margin(budget.least_margin_db)} to spare{adds}."
+        f"{opening}. With {metal(found)}, the link works both ways and beats the need by "
+        f"{margin(-max(found.verdict.short_db))}."
     )
 
 
-def _shortfall(found: Findings) -> str:
-    budget = found.budget
-    if not math.isfinite(budget.level_95_dbm):
-        return f"The plates reach only {percent(found.levels.served_share)} of the target."
-    margins = {"downlink": budget.margin_db, "uplink": budget.uplink_margin_db}
-    lacks = [
-        f"{math.ceil(10 * (SPARE_DB - db)) / 10:.1f} dB on the {way}"
-        for way, db in margins.items()
-        if db < SPARE_DB
-    ]
-    return f"It falls short of a margin of {SPARE_DB} dB by {series(lacks)}."
+def metal(found: Findings) -> str:
+    area = sum(plate.width_m * plate.plate_height_m for plate in found.plates)
+    return f"{counted(len(found.plates), 'plate')} ({area:.3g} m² of metal)"
 
 
-def _todays_signal(found: Findings) -> str:
-    """Where the signal without plates comes from, and how far to trust the figure for it."""
-    wall, is_needless = found.wall, found.verdict.decision in ("served", "adds_little")
-    if around := found.surroundings:
-        share, way = around.baseline.better_share, around.baseline.better_by
-        if around.direct_share and "straight" not in way:
-            seen = percent(around.direct_share).capitalize()
-            return f"{seen} of the target sees the transmitter directly, and needs no plate."
-        if share < NOTABLE_SHARE:
-            return "That is an estimate, so measure there." * is_needless
-        return (
-            f"Without plates, {percent(share)} of the target gets more than they would bring, "
-            f"{way}. That is an estimate, so measure there."
+def _at_least(level: float) -> str:
+    return dbm(-rounded_down(-level))
+
+
+def _undecided(unknown: Unknown) -> str:
+    keys = series((_key(key) for key in unknown.keys), "or")
+    sentences = [f"Undecided: find out {unknown.what}."]
+    sentences += [f"If {end.case}, {_outcome(end)}." for end in unknown.ends]
+    if keys:
+        sentences.append(f"Give {keys} in the site file, and run it again.")
+    return " ".join(sentences)
+
+
+def _key(key: str) -> str:
+    section, _, name = key.partition(".")
+    return f"{name} under [{section}]"
+
+
+def _outcome(end: End) -> str:
+    return {
+        "build": "build it",
+        "served": "do not build it: the place is served already",
+        "link_fails": "do not build it: the plates fall short of the need",
+        "illegal": "the plates cannot stand as planned",
+        "undecided": "the verdict is still open",
+    }[end.decision]
+
+
+def _served(found: Findings) -> str:
+    text = "Do not build it: the place is served already, both ways"
+    if pointing := found.today.pointing_deg:
+        text += (
+            f", if the antenna points to a bearing of {pointing[0]:g} deg with a downtilt of "
+            f"{pointing[1]:zg} deg"
         )
-    if wall.share < NOTABLE_SHARE:
-        return "Without a map, what the place gets today is unknown: measure it first."
-    given = wall_condition(found)
-    alone = f"{given}{', ' * bool(given)}the bare wall gives at least {dbm(wall.worst_dbm)}"
-    where = f" to {percent(wall.share)} of the target" * (wall.share < 1)
-    return f"{alone[0].upper()}{alone[1:]}{where}. Measure the place first."
+    if found.today.source == "measured":
+        return f"{text}."
+    enough = _at_least(found.verdict.served_from_dbm)
+    return f"{text}. That is an estimate: a measurement of {enough} or more confirms it."
+
+
+def _failure(found: Findings) -> str:
+    if found.verdict.cause == "unserved":
+        return f"the plates reach only {percent(found.served_share)} of the target"
+    if found.verdict.cause == "delays":
+        return (
+            f"the plates' echoes spread over {found.delay_spread * 1e9:.0f} ns, and the radio's "
+            f"guard interval is {found.guard * 1e9:.0f} ns"
+        )
+    lacks = [
+        f"{-rounded_down(-short):.1f} dB on the {way}"
+        for way, short in found.verdict.short_db._asdict().items()
+        if 0 < short < math.inf
+    ]
+    if not lacks:
+        return "the plates bring no usable signal"
+    return f"the plates fall short of the need, by {series(lacks)}"
 
 
 def headline(found: Findings) -> dict[str, str]:
-    """Before and after, the margin each way, and the rate."""
-    budget, rows = found.budget, {}
-    if around := found.surroundings:
-        before, after = (dbm(level) for level in around.baseline[:2])
-        rows["Before and after"] = f"{before} and {after} (mean power at 95 % of places)"
-    rows["Level to quote"] = (
-        f"{dbm(budget.level_95_dbm)} (effective level, 95 % of places and mountings)"
-    )
-    rows["Margin"] = (
-        f"downlink {margin(budget.margin_db)}, uplink {margin(budget.uplink_margin_db)}, over a "
-        f"sensitivity of {dbm(budget.sensitivity_dbm)}"
-    )
-    rows["Rate"] = (
-        f"downlink {round(budget.rate_mbps, 1):g} Mbit/s, uplink "
-        f"{round(budget.uplink_rate_mbps, 1):g}, in {hertz(budget.bandwidth)} with "
-        f"{dbm(budget.noise_dbm)} of noise"
-    )
+    """The level, what it is held against, and what follows from it."""
+    budget = found.budget
+    level = f"{dbm(budget.level_95_dbm)} with the plates, in 95 % of places and mountings"
+    if not math.isfinite(budget.level_95_dbm):
+        level = "none, as over 5 % of the target gets no usable signal from the plates"
+    elif found.site.scene.heights is None:
+        level += ", if all stand at one height and the ground reflects nothing"
+    rows = {"Level to quote": level, "Need": _need(found), "Today": _today(found)}
+    if math.isfinite(budget.least_margin_db):
+        rows["Margin"] = (
+            f"downlink {margin(budget.margin_db)}, uplink {margin(budget.uplink_margin_db)}, over "
+            f"a sensitivity of {budget.sensitivity_dbm:.1f} dBm"
+        )
+    if budget.rate_mbps > 0 or budget.uplink_rate_mbps > 0:
+        rows["Rate"] = (
+            f"downlink {budget.rate_mbps:.4g} Mbit/s, uplink {budget.uplink_rate_mbps:.4g} Mbit/s, "
+            f"in {hertz(budget.bandwidth)}"
+        )
+    if found.site.radio.is_gain_unknown:
+        for name in rows.keys() & {"Margin", "Rate"}:
+            rows[name] += "; the uplink's is the least, as if the antenna had no gain"
     return rows
 
 
-def budget_terms(found: Findings) -> list[tuple[str, float, str]]:
-    """Each term's name, its signed value and its unit. They add up to the level to quote."""
+def _need(found: Findings) -> str:
+    radio, need = found.site.radio, found.need
+    spare = f"{radio.margin_db:g} dB to spare both ways"
+    if need.key == "required_dbm":
+        return f"{need.downlink_dbm:g} dBm, and {spare}"
+    wanted = f"{radio.required_mbps:g} Mbit/s" if radio.required_mbps else "a link"
+    if math.isnan(need.downlink_dbm):
+        return f"{wanted} with {spare}, over a sensitivity that is unknown"
+    if math.isinf(need.downlink_dbm):
+        return f"{wanted}, which is more than this channel can carry at any level"
+    return f"{wanted} with {spare}, which takes {_at_least(need.downlink_dbm)} on the downlink"
+
+
+def _today(found: Findings) -> str:
+    today, level = found.today, found.today.levels.downlink
+    if today.source == "measured":
+        return f"{level:g} dBm, as measured"
+    if found.verdict.unknown and (ends := found.verdict.unknown.ends):
+        low, high = sorted(max(end.today_dbm, -math.inf) for end in ends)
+        if high - low >= 1:
+            return f"from {f'{low:.0f} dBm' if math.isfinite(low) else 'nothing'} to {high:.0f} dBm"
+    if today.source == "map" and level == -math.inf:
+        return "the map shows no path to the target's weak places"
+    if not math.isfinite(level):
+        return "unknown without a map or a measurement"
+    if today.source == "wall":
+        return f"about {level:.0f} dBm off the bare wall; more may arrive by other ways"
+    return f"about {level:.0f} dBm by the map{f', mostly {today.way}' if today.way else ''}"
+
+
+def budget_terms(found: Findings) -> dict[str, str]:
+    """The downlink from end to end. The path takes up the rounding, so that the terms add up."""
     budget = found.budget
-    return [
-        ("radiated" if found.site.radio.is_radiated else "sent", budget.tx_power_dbm, "dBm"),
-        ("cable", -budget.tx_loss_db, "dB"),
-        ("antenna", budget.tx_gain_dbi, "dBi"),
-        ("path", -budget.path_loss_db, "dB"),
-        ("antenna", budget.rx_gain_dbi, "dBi"),
-        ("cable", -budget.rx_loss_db, "dB"),
-    ]
+    sent = {
+        "power": budget.tx_power_dbm,
+        "cable": -budget.tx_loss_db,
+        "antenna": budget.tx_gain_dbi,
+    }
+    if found.site.radio.is_gain_unknown:
+        sent = {"radiated power": sum(sent.values())}
+    heard = {"receiver's antenna": budget.rx_gain_dbi, "receiver's cable": -budget.rx_loss_db}
+    known = sum(round(term, 1) for term in (sent | heard).values())
+    terms = sent | {"path": rounded_down(budget.level_95_dbm) - known} | heard
+    return {
+        name: f"{term:+z.1f} {'dBm' if 'power' in name else 'dB'}"
+        for name, term in terms.items()
+        if math.isfinite(term) and (term or "power" in name)
+    }
 
 
 def budget_rows(found: Findings) -> dict[str, str]:
-    terms = [f"{name} {round(value, 1):+zg}" for name, value, _ in budget_terms(found)]
-    rows = {"Budget (dBm, dB)": ", ".join(terms).replace("-inf", "none")}
-    return rows | ({"Assumed": ", ".join(found.budget.assumed)} if found.budget.assumed else {})
+    budget, radio, rows = found.budget, found.site.radio, {}
+    if math.isfinite(budget.level_95_dbm):
+        terms = ", ".join(f"{name} {term}" for name, term in budget_terms(found).items())
+        rows["Budget"] = (
+            f"{terms}. The path, at {hertz(SPEED_OF_LIGHT / found.site.scene.wavelength)}, "
+            "includes fading, errors of aim and the antennas' beams"
+        )
+    words = {
+        "radio.standard": STANDARDS[radio.standard],
+        "radio.bandwidth": f"a channel of {hertz(budget.bandwidth)}",
+        "radio.noise_figure_db": f"a noise figure of {radio.noise_figure_db:g} dB",
+        "radio.uplink_power_dbm": f"an uplink of {budget.uplink_power_dbm:g} dBm",
+        "radio.margin_db": f"a margin of {radio.margin_db:g} dB",
+        "radio.rx_sensitivity_dbm": "the standard's sensitivity",
+    }
+    if beam := radio.beamwidth_deg:
+        words["transmitter.beamwidth_deg"] = f"a round beam of {beam[0]:g} deg, from the gain"
+    assumed = [words[key] for key in found.site.assumed]
+    if radio.rx_beamwidth_deg:
+        assumed.append(f"a receiver whose beam of {radio.rx_beamwidth_deg:g} deg faces the plates")
+    if assumed:
+        rows["Assumed"] = "; ".join(assumed)
+    return rows
 
 
-def advice(found: Findings) -> list[str]:
-    """What rough searches found that would do better."""
-    sentences, around = [], found.surroundings
-    if better := found.better_plates:
-        gain = better.level_95_dbm - found.budget.level_95_dbm
-        sentences.append(
-            f"Plates of {better.plate.width:g} m by {better.plate.height:g} m would give about "
-            f"{better.level_95_dbm:.0f} dBm{f', {gain:.0f} dB more' * math.isfinite(gain)}."
-        )
-    if around and not math.isnan(gain := around.any_facade_gain_db):
-        worth = "serve 95 % of the target" if math.isinf(gain) else f"gain about {gain:.0f} dB"
-        worth = worth if gain >= 1 else "gain little"
-        sentences.append(
-            f'By a quick estimate, plates on any facade (walls = "any") would {worth}.'
-        )
-    return sentences
+def remedies(found: Findings) -> Block:
+    if not found.remedies:
+        return ["No change that was tried would help."] if found.verdict.cause else []
+    if not found.verdict.cause:
+        opening = "This would do better:"
+    elif all(remedy.meets_need for remedy in found.remedies):
+        opening = f"{'Each of these' if found.remedies[1:] else 'This'} would meet the need:"
+    else:
+        opening = "No one change that was tried meets the need. These help most:"
+    return [opening, tuple(map(_remedy, found.remedies))]
+
+
+def _remedy(remedy: Remedy) -> str:
+    text = f"{remedy.change[0].upper()}{remedy.change[1:]}: {dbm(remedy.level_95_dbm)}"
+    if math.isfinite(remedy.least_margin_db):
+        text += f", with a margin of {margin(remedy.least_margin_db)}"
+    edits = [
+        f"no {key}" if value is None else f"{key} = {json.dumps(value)}"
+        for key, value in remedy.keys.items()
+    ]
+    return f"{text} ({', '.join(edits)})." if edits else f"{text}."
