@@ -1,24 +1,17 @@
 """What is known of a finished plan. `assess` fills these in, and `write` only words and draws them.
 
-A level is −inf where nothing arrives, and NaN where the figure does not apply.
+A level is an effective level, for 95 % of places and mountings, unless it is called a mean power.
+It is −inf where nothing arrives, and NaN where the figure is unknown or does not apply.
 """
 
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..checks import Array, Combine, Pair
-from ..coverage.mounting import Errors
-from ..link import Standard
-from ..scene import Plate
 from .site import MapRecord, Site
 
-Decision: TypeAlias = Literal["build", "served", "adds_little", "link_fails", "illegal"]
-
-# In dB. A place with this margin is served already; plates that add less than the next add little;
-# and a link with less than the last to spare fails, since the model itself may be that far out.
-SERVED_DB, LITTLE_DB, SPARE_DB = 10, 3, 3
-# In metres: how far above both ends the plates of a plan without heights are tried.
-RAISED_M = 2.0
+Decision: TypeAlias = Literal["build", "served", "link_fails", "illegal", "undecided"]
+Method: TypeAlias = Literal["optimize", "paper", "check"]
 
 
 class Mount(NamedTuple):
@@ -31,6 +24,9 @@ class Mount(NamedTuple):
     bearing_deg: float
     tilt_deg: float
     height_m: float
+    width_m: float
+    plate_height_m: float
+    sag_m: float  # how far its middle stands before its edges
     aim_x: float | None = None
     aim_y: float | None = None
     aim_height_m: float | None = None
@@ -65,12 +61,28 @@ class Facade(NamedTuple):
     top: float | None
     starts_on_left: bool
     plates: range  # their numbers
+    aims: tuple[Pair | None, ...]  # each one's aim point: metres along the pivots' line, and out
+
+
+class Levels(NamedTuple):
+    """What each end receives, in dBm."""
+
+    downlink: float
+    uplink: float
+
+
+class Need(NamedTuple):
+    """The levels to reach, with the margin included. They are NaN if the radio is unknown."""
+
+    downlink_dbm: float
+    uplink_dbm: float
+    key: str  # what sets the first: "required_dbm", "required_mbps" or "margin_db"
 
 
 class Budget(NamedTuple):
-    """The link, term by term. The levels and rates are for 95 % of places and mountings."""
+    """The link, term by term. The margins are over the sensitivity."""
 
-    standard: Standard
+    standard: str
     bandwidth: float
     tx_power_dbm: float
     tx_loss_db: float
@@ -84,87 +96,91 @@ class Budget(NamedTuple):
     margin_db: float
     uplink_power_dbm: float
     uplink_margin_db: float
-    rate_mbps: float
+    rate_mbps: float  # NaN for an unknown radio, and where echoes outlast the guard interval
     uplink_rate_mbps: float
-    assumed: tuple[str, ...]
 
     @property
     def least_margin_db(self) -> float:
         return min(self.margin_db, self.uplink_margin_db)
 
-    def uplink_margin_at(self, downlink_dbm: float) -> float:
-        """In dB, at a place that gets this level on the downlink."""
-        return downlink_dbm + self.uplink_power_dbm - self.tx_power_dbm - self.sensitivity_dbm
+
+class Today(NamedTuple):
+    """What the target gets without plates. A bare "wall" is only one way, so more may arrive."""
+
+    source: Literal["measured", "map", "wall", "unknown"]
+    levels: Levels
+    way: str = ""  # by a map, how most of it comes: "off a bare wall"
+    pointing_deg: Pair | None = (
+        None  # the bearing and downtilt for it, if the file leaves them open
+    )
 
 
-class Baseline(NamedTuple):
-    """The site without plates, and with them: mean powers, for 95 % of the target."""
+class End(NamedTuple):
+    """One end of what is unknown, and what follows there for the same plates."""
 
-    before_95_dbm: float
-    after_95_dbm: float
-    better_share: float  # of the target, which gets more without the plates than from them
-    better_by: str  # the way by which most of that comes, in words
-    places: Array  # those that were traced, on the ground
-    before: Array  # watts there, with the antenna pointed as well as it can be
-    alongside: Array  # the same, with the antenna as the plan points it
+    case: str  # it follows "if": "it is 3 m tall"
+    decision: Decision
+    level_95_dbm: float
+    today_dbm: float
+
+
+class Unknown(NamedTuple):
+    """The one thing to find out. The heights and the sensitivity have no `ends`."""
+
+    what: str  # it follows "find out": "the gain of the transmitter's antenna"
+    keys: tuple[str, ...]  # of the site file, any of which settles it: "radio.tx_gain_dbi"
+    ends: tuple[End, ...] = ()
 
 
 class Verdict(NamedTuple):
+    """`short_db` is how far the plates fall short of the need each way; under 0 if they meet it.
+
+    With "link_fails", `cause` says why: over 5 % of the target is "unserved", the "delays" outlast
+    the guard interval, or the level is too "weak". With "illegal", `broken` names the rules.
+    """
+
     decision: Decision
-    before_dbm: float  # what the decision took the place to get today; NaN if that is unknown
-    gain_db: float
-    conditions: tuple[str, ...]  # what must be so for "build" to hold
-    cures: tuple[str, ...]
+    short_db: Levels
+    cause: Literal["unserved", "delays", "weak"] | None
+    broken: tuple[str, ...]
+    unknown: Unknown | None  # with "undecided"
+    served_from_dbm: float  # a downlink that measures this much today meets the need both ways
 
 
-class Levels(NamedTuple):
-    """The plates' mean powers in dBm. They are proven on one wall, and sampled on several."""
+class Remedy(NamedTuple):
+    """A changed installation, evaluated. A plan that meets its need may have one: a better shape."""
 
+    change: str  # a noun phrase: "3 plates", "a channel of 20 MHz"
+    keys: dict[str, Any]  # to set in the site file before planning again: {"plates.count": 3}
+    level_95_dbm: float
+    least_margin_db: float
+    meets_need: bool
+
+
+class Care(NamedTuple):
+    """What the workshop and the installer must keep to, for the level to hold."""
+
+    aim_deg: float  # the standard deviation of turn and of tilt for which the level is quoted
+    is_peaked: bool  # there is one receiver, so each plate is peaked on a meter there
+    shape: float  # how true each surface must be: metres, rms
+    standoff: float  # metres from a map's facade to the pivots; 0 if the file gives their line
+    room_behind: float  # how far the plates reach behind that line, in metres
+    gust: float  # m/s
+    wind_force: float  # newtons on the largest plate, in that gust
+
+
+class Proof(NamedTuple):
+    """The worst mean power, in free space. On several facades it is sampled, and not proven."""
+
+    combine: Combine
     worst_dbm: float
     worst_location: Pair
     guaranteed_dbm: float
     bound_dbm: float
-    expected_worst_dbm: float
-    coherent_worst_dbm: float
-    assured_worst_dbm: float
-    share_below: float  # of the target, whose coherent power is 3 dB under `worst_dbm`
-    expected_95_dbm: float
-    served_share: float
-
-
-class Comparison(NamedTuple):
-    algorithm: str
-    count_of_plates: int
-    worst_dbm: float
-    legal: bool
-
-
-class Tolerances(NamedTuple):
-    """Standard deviations. They are None for a design that counts on its phases."""
-
-    levels: tuple[tuple[float, float], ...]  # the aim's error in degrees, and the 95 % mean power
-    aim_deg: float | None
-    position: float | None
-    delay_spread: float  # seconds from the first arrival to the last
-
-
-class Smaller(NamedTuple):
-    """A plate that keeps to the formula, and its worst case in the same layout."""
-
-    plate: Plate
-    worst_dbm: float
-
-
-class Integral(NamedTuple):
-    """The least power at the places that are likely weakest; NaN if it cannot be integrated."""
-
-    worst_dbm: float
-    leads: bool = False  # the formula is too high
-    smaller: Smaller | None = None
 
 
 class BareWall(NamedTuple):
-    """`worst_dbm` and `height_needed_m` are for the `share` of the target that the wall serves."""
+    """The least mean power, and the height needed, for the `share` of the target in its mirror."""
 
     share: float
     worst_dbm: float
@@ -172,15 +188,8 @@ class BareWall(NamedTuple):
     height_needed_m: float
 
 
-class Ground(NamedTuple):
-    material: str
-    largest_loss_db: float
-    largest_gain_db: float
-    worst_dbm: float
-
-
 class Stretch(NamedTuple):
-    """One of the walls that were considered. `plates` and `worst_dbm` are a design's, if any."""
+    """One of the walls that were considered. The last two are a rough design's, if one was made."""
 
     chosen: bool
     building: str | None
@@ -188,10 +197,8 @@ class Stretch(NamedTuple):
     end: Pair
     length_m: float
     bearing_deg: float
-    bound_dbm: float
     plates: int | None
-    worst_dbm: float | None
-    mirror_share: float
+    level_95_dbm: float | None
 
 
 class Guess(NamedTuple):
@@ -209,13 +216,6 @@ class Surroundings(NamedTuple):
     stretches: int
     walls: tuple[Stretch, ...]
     guesses: tuple[Guess, ...]
-    baseline: Baseline
-    any_facade_gain_db: float  # in the expected power at 95 % of places, by a rough search
-
-
-class OtherPlates(NamedTuple):
-    plate: Plate
-    level_95_dbm: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -223,27 +223,26 @@ class Findings:
     """`site` holds the whole target. Places are in the user's own coordinates."""
 
     site: Site
-    method: str
-    combine: Combine
+    method: Method
     verdict: Verdict
-    warnings: tuple[str, ...]
+    need: Need
     budget: Budget
+    today: Today
+    remedies: tuple[Remedy, ...]
+    warnings: tuple[str, ...]  # the broken rules come first
     plates: tuple[Mount, ...]
+    left_out: int  # of the file's count, because they would do harm or find no place
     facades: tuple[Facade, ...]
     decimals: tuple[int, int]  # of a metre and of a degree
-    room_behind: float
-    levels: Levels
-    tolerances: Tolerances
-    paper: Comparison | None
-    integral: Integral
-    near_field_loss_db: float  # what the level to quote allows for it
+    care: Care
+    expected_95_dbm: float  # the mean power at 95 % of places, with exact aim and no ground
+    served_share: float
+    delay_spread: float  # seconds from the first arrival to the last that matters
+    guard: float  # the standard's guard interval in seconds; inf for an unknown radio
+    proof: Proof | None  # only with `combine`, or the paper's method
     wall: BareWall
     wall_ends: tuple[Pair, Pair]
-    ground: Ground | None
-    raised_loss_db: float
-    material_doubts: tuple[str, ...]
     surroundings: Surroundings | None
-    better_plates: OtherPlates | None
 
 
 class Drawn(NamedTuple):
@@ -267,31 +266,27 @@ class Band(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """One place of the acceptance test."""
+    """One step of the acceptance test. The levels are mean powers in the band, as a meter shows."""
 
     place: Pair
     ground: Pair
+    plate: int | None  # the number of the plate that is read alone, with the others turned away
     before_dbm: float
     expected_dbm: float
     pass_dbm: float
 
 
-class Hardware(NamedTuple):
-    standoff: float  # metres from a facade to the pivots, which leave the plates free to turn
-    flatness: float  # metres, rms
-    gust: float  # m/s
-    wind_force: float  # newtons on one plate
-    coherent_errors: Errors | None
-
-
 class Handover(NamedTuple):
-    """What only the report needs. It takes seconds more, so it is found on demand."""
+    """What only the report needs. It takes a second more, so it is found on demand.
+
+    At least 95 % of correct installations reach the marks of all the `readings`.
+    """
 
     drawn: Drawn
     frame: Any  # the box that the plan view shows
     shadow: Any  # the part of it that cannot see the transmitter
     extent: tuple[float, float, float, float]  # of the two maps: west, east, south, north
-    before_dbm: Array  # rows from south to north; NaN outside the target
+    before_dbm: Array  # mean powers, in rows from south to north; NaN outside the target
     after_dbm: Array
     readings: tuple[Reading, ...]
-    hardware: Hardware
+    walk: float  # the radius in metres of a circle over which each is averaged; 0 for one receiver

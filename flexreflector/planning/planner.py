@@ -1,5 +1,6 @@
 """The planner's public steps. Each runs the stages in order: read, design, assess."""
 
+from dataclasses import replace
 from typing import Literal
 
 from .. import checks
@@ -7,13 +8,15 @@ from ..checks import Combine
 from ..coverage.combining import checked_combine
 from ..errors import silenced
 from ..files import Where, located, naming, read_text
-from ..targets import Point
 from .assess.judging import judge
-from .design.choices import Alternatives, alternatives, design_site
-from .design.plates import Design, Request
-from .design.survey import survey_site
-from .design.tables import design_in
-from .progress import Progress, stages, unreported
+from .design.choices import Design, design_site
+from .design.proven import design_for_proof
+from .design.survey import OneWallFails, on_any_facade, survey_site
+from .design.tables import design_in, is_for_any_facade
+from .evaluation import evaluate
+from .findings import Method
+from .need import need_of
+from .progress import Progress, rising, stages, unreported
 from .read.sitefile import site_in
 from .read.table import read_table
 from .result import Plan
@@ -70,10 +73,10 @@ def parse_site(text: str, *, folder: Where = ".", progress: Progress | None = No
     >>> planning.parse_site(planning.example_site()).scene.rail
     (0.625, 349.375)
     """
-    reading, surveying = stages(progress or unreported, 1, 1)
+    reading, surveying = stages(progress or unreported, 3, 1)
     reading(0)
     with silenced():
-        site = survey_site(site_in(text, folder, reading), surveying)
+        site = survey_site(site_in(text, folder, reading))
     surveying(1)
     return site
 
@@ -86,17 +89,18 @@ def plan(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Plan:
-    """Design the site's plates, round them for the installer, and judge them as rounded.
+    """Design plates that meet the site's need, round them for the installer, and judge them.
 
-    The plan also settles what the site leaves open: the wall, the plates' height and the antenna's
-    pointing. Its `site` has those choices. Doubts go into its `warnings`.
+    The plan also settles what the site leaves open: the wall, the plates' count, shapes and
+    height, and the antenna's pointing. Each is chosen for the level to quote, and its `site` has
+    the choices. A need that cannot be met gives a plan that says so, with remedies.
 
     Parameters
     ----------
     site : Site
     combine : "expected", "coherent" or "assured", optional
-        What to design for. Without it, the assured power if the site has a bandwidth, and else
-        the expected power.
+        Design for the worst case of this mean power instead, and prove it. That takes equal, flat
+        plates on one wall.
     method : "optimize" or "paper"
         The paper's algorithms choose their own count for an area.
     seed : int
@@ -110,26 +114,38 @@ def plan(
     Raises
     ------
     Infeasible
-        If the request cannot be met.
+        If no plate finds a place, or the channel cannot carry the required rate at any level.
 
     Examples
     --------
     >>> len(planning.plan(planning.parse_site(planning.example_site()), method="paper").layout)
     6
     """
-    combine = _combine_for(site, combine)
+    _check_request(site, combine)
     checks.choice("method", method, "optimize", "paper")
-    request = Request(combine, method, checks.whole("seed", seed, least=0))
-    needs_goal = method == "optimize" or isinstance(site.scene.target, Point)
-    if needs_goal and site.count is None and site.required_dbm is None:
-        raise ValueError("plates.count: is missing; under [plates] give count or required_dbm")
-    designing, varying, judging = stages(progress or unreported, 5, 2, 3)
+    seed, is_papers = checks.whole("seed", seed, least=0), method == "paper"
+    combine = combine or ("expected" if is_papers else None)
+    needs_one_wall = is_papers or combine == "coherent"
+    if site.walls == "any" and needs_one_wall:
+        raise ValueError(
+            'plates.walls: "any" needs the default method, and the expected or the assured power'
+        )
+    designing, judging = stages(rising(progress or unreported), 3, 2 if site.survey else 1)
+    designing(0)
     with silenced():
-        design = design_site(site, request, designing)
-        others = Alternatives()
-        if method == "optimize":
-            others = alternatives(design.installation, request.seed, varying)
-        return _plan_of(design, request, method, others, judging)
+        try:
+            ready = _surveyed(site)
+            if combine and site.walls == "one":
+                design = design_for_proof(ready, combine, is_papers, seed, designing)
+            else:
+                design = design_site(ready, seed, designing)
+        except OneWallFails:
+            if needs_one_wall:
+                raise
+            note = 'no one wall can do this job, so any facade was allowed, as with walls = "any"'
+            site = replace(_on_any_facade(site), notes=(*site.notes, note))
+            design = design_site(_surveyed(site), seed, designing)
+        return _plan_of(design, method, combine, judging)
 
 
 def check(
@@ -144,7 +160,7 @@ def check(
         A CSV file with the columns `along_wall_m` and `turn_deg`. Without `tilt_deg`, the plates
         stand upright.
     combine : "expected", "coherent" or "assured", optional
-        As for `plan`.
+        A mean power whose worst case is to be proven.
     progress : function, optional
         Called with the share of the work done, from 0 to 1.
 
@@ -158,33 +174,38 @@ def check(
     >>> planning.check(planning.parse_site(planning.example_site()), path).warnings[0][:23]
     'overlap: plates 1 and 2'
     """
-    request = Request(_combine_for(site, combine))
+    _check_request(site, combine)
     with silenced():
         with naming(path):
-            design = design_in(read_table(read_text(path)), site)
-        return _plan_of(design, request, "check", Alternatives(), progress or unreported)
+            table = read_table(read_text(path))
+        site = _surveyed(_on_any_facade(site) if is_for_any_facade(site, table) else site)
+        with naming(path):
+            installation, remarks = design_in(table, site)
+        design = Design(evaluate(installation), remarks=tuple(remarks))
+        return _plan_of(design, "check", combine, progress or unreported)
 
 
-def _plan_of(
-    design: Design,
-    request: Request,
-    method: Literal["optimize", "paper", "check"],
-    others: Alternatives,
-    progress: Progress,
-) -> Plan:
-    found = judge(design, request, method, others, progress)
-    progress(1)
-    return Plan(*design.installation.parts[0], found.warnings, design.installation, found)
-
-
-def _combine_for(site: Site, combine: Combine | None) -> Combine:
+def _check_request(site: Site, combine: Combine | None) -> None:
     if not isinstance(site, Site):
         raise ValueError(f"site must be a Site, not a {type(site).__name__}; use read_site")
-    if combine is None:
-        return "assured" if site.scene.bandwidth else "expected"
-    if combine == "assured" and not site.scene.bandwidth:
-        raise ValueError(
-            "radio.bandwidth: is missing, and the assured power needs it; under [radio] give the "
-            'width of the channel, such as bandwidth = "20 MHz"'
-        )
-    return checked_combine(site.scene, combine)
+    if combine is not None:
+        checked_combine(site.scene, combine)
+    need_of(site)
+
+
+def _surveyed(site: Site) -> Site:
+    """The command hands over its site as it was read."""
+    return site if site.survey and site.survey.options else survey_site(site)
+
+
+def _on_any_facade(site: Site) -> Site:
+    return (
+        on_any_facade(site) if site.survey and site.survey.options else replace(site, walls="any")
+    )
+
+
+def _plan_of(design: Design, method: Method, combine: Combine | None, progress: Progress) -> Plan:
+    found, existing = judge(design, method, combine, progress)
+    progress(1)
+    first = design.signal.installation.parts[0]
+    return Plan(first.site, first.layout, found.warnings, design.signal, found, existing)

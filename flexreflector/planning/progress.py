@@ -1,7 +1,7 @@
 """One share of the work done, from 0 to 1, over a job of many steps."""
 
 from collections.abc import Callable
-from itertools import accumulate, pairwise
+from itertools import accumulate, count, pairwise
 from typing import TypeAlias
 
 Progress: TypeAlias = Callable[[float], None]
@@ -21,18 +21,23 @@ def stages(progress: Progress, *weights: float) -> list[Progress]:
     return [between(*span) for span in pairwise(marks)]
 
 
-def repeated(progress: Progress, first: float) -> Progress:
-    """For a step that runs from 0 to 1 an unknown number of times.
+def counted(progress: Progress, usual: int) -> Callable[[], None]:
+    """For a step of about `usual` like parts: call the result at each. More fill what is left."""
+    parts = count(1)
 
-    Each run fills the share `first` of what is left.
-    """
-    start = last = 0.0
+    def report() -> None:
+        share = next(parts) / (usual + 1)
+        progress(share if share <= 0.8 else 1 - 0.04 / (share - 0.6))
+
+    return report
+
+
+def rising(progress: Progress) -> Progress:
+    """It never falls back, though a step may be tried again."""
+    highest = 0.0
 
     def report(share: float) -> None:
-        nonlocal start, last
-        if share < last:
-            start += first * (1 - start)
-        last = share
-        progress(start + share * first * (1 - start))
+        nonlocal highest
+        progress(highest := max(highest, share))
 
     return report

@@ -7,8 +7,9 @@ from ..errors import silenced
 from ..files import Where, require_ending, write_whole
 from ..scene import Layout
 from .assess.handover import coverage_bands, drawn, handover
+from .assess.today import Existing
+from .evaluation import Signal
 from .findings import Band, Drawn, Findings
-from .installation import Installation
 from .site import Part, Site
 from .write import data, export, mounting, sheet
 
@@ -24,8 +25,9 @@ class Plan:
     site: Site
     layout: Layout
     warnings: tuple[str, ...]
-    _installation: Installation = field(compare=False)
+    _signal: Signal = field(compare=False)
     _found: Findings = field(compare=False)
+    _existing: Existing | None = field(compare=False)
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -33,7 +35,7 @@ class Plan:
 
         Such a site's target is the part of the whole that its plates see.
         """
-        return self._installation.parts
+        return self._signal.installation.parts
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints, in the user's coordinates. A null is None."""
@@ -48,14 +50,17 @@ class Plan:
         require_ending(path, "CSV")
         write_whole(path, mounting.as_csv(self._found))
 
-    def write_report(self, path: Where) -> None:
-        """Write one self-contained, printable HTML page."""
+    def write_report(self, path: Where, *, details: bool = False) -> None:
+        """Write one self-contained, printable HTML page.
+
+        Under a verdict not to build, it says how to mount the plates only with `details`.
+        """
         from .write.report import as_html  # matplotlib loads only when it is needed
 
         require_ending(path, "HTML")
         with silenced():
-            more = handover(self._installation, self._found)
-        write_whole(path, as_html(self._found, more))
+            more = handover(self._signal, self._existing)
+        write_whole(path, as_html(self._found, more, with_details=details))
 
     def write_geojson(self, path: Where) -> None:
         """Write the plates, their rays, the target and the coverage, for a site on the globe."""
@@ -69,7 +74,7 @@ class Plan:
 
     def _shapes(self) -> tuple[Drawn, list[Band]]:
         export.require_globe(self.site)
-        return drawn(self._installation), coverage_bands(self._installation, self._found.combine)
+        return drawn(self._signal.installation), coverage_bands(self._signal.installation)
 
     def __str__(self) -> str:
         return sheet.as_text(self._found, with_details=False)

@@ -1,89 +1,228 @@
-"""Build it or not, and if the link fails, what would mend it."""
+"""Build it or not. Where a guess would decide that, say what to find out instead."""
 
-import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from itertools import product
+from typing import Literal, NamedTuple
 
 import numpy as np
+import shapely
 
-from ... import link
-from ...checks import Array
-from ..design.anywhere import lifts_in_words
-from ..design.candidates import best_lifts
-from ..findings import (
-    LITTLE_DB,
-    SERVED_DB,
-    SPARE_DB,
-    BareWall,
-    Budget,
-    Decision,
-    Levels,
-    OtherPlates,
-    Surroundings,
-)
+from ...coverage.validity import SMALLEST_IN_WAVELENGTHS, STEEPEST_DEG
+from ...scene import rises
+from ...town.buildings import at_height, dot
+from ..evaluation import Signal, evaluate
+from ..findings import Decision, End, Levels, Today, Unknown, Verdict
 from ..installation import Installation
-from ..site import with_scene
-from .budget import link_budget
+from ..need import levels_of, need_of, shortfall, uplink_offset_db
+from ..progress import Progress, counted
+from ..site import Site, with_gain_behind_eirp
+from .mounts import as_written
+from .today import ASSUMED_WALL, Existing, existing_paths, todays_level
 
-# In dB. No change of antenna or cable makes up more than this.
-MOST_GAIN_DB = 40
-
-
-def before_and_gain(
-    levels: Levels, wall: BareWall, surroundings: Surroundings | None
-) -> tuple[float, float]:
-    """What 95 % of the target gets today in dBm, and the dB that plates add. NaN if unknown."""
-    if surroundings:
-        before, after = surroundings.baseline[:2]
-        return before, after - before if after > -np.inf else 0.0
-    if wall.share < 0.95:
-        return np.nan, np.nan
-    return wall.worst_dbm, 10 * np.log10(1 + 10 ** ((levels.expected_95_dbm - wall.worst_dbm) / 10))
+# In dBi: the most gain that is thought to hide behind an EIRP.
+MOST_GAIN_DBI = 20
+HEIGHTS = Unknown(
+    "the heights of the transmitter, the plates and the receivers",
+    ("transmitter.height", "plates.mount_height", "target.height"),
+)
+SENSITIVITY = Unknown("the receiver's sensitivity", ("radio.rx_sensitivity_dbm",))
 
 
-def decide(budget: Budget, before_dbm: float, gain_db: float, is_legal: bool) -> Decision:
-    down = before_dbm - budget.sensitivity_dbm
-    works = budget.least_margin_db >= SPARE_DB
-    # A strong downlink does not serve a place whose uplink only the plates would make work.
-    mends_uplink = works and budget.uplink_margin_at(before_dbm) < SPARE_DB
-    if down >= SERVED_DB and not mends_uplink:
-        return "served"
-    if gain_db < LITTLE_DB and (down >= SPARE_DB or works):
-        return "adds_little"
-    if not works:
-        return "link_fails"
-    return "build" if is_legal else "illegal"
+class Case(NamedTuple):
+    """The site as it may turn out to be, and the dB by which the plates may fall short there."""
+
+    site: Site
+    loss_db: float = 0.0
 
 
-def cures(
-    installation: Installation,
-    spectra: Array,
-    budget: Budget,
-    better: OtherPlates | None,
-    surroundings: Surroundings | None,
-) -> tuple[str, ...]:
-    """Changes that would each give the link its margin, or else that would help most."""
-    site, short = installation.site, SPARE_DB - budget.least_margin_db
-    found = []
-    if (served := float(installation.is_served.mean())) < 0.95:
-        found += ['plates on any facade (walls = "any")'] * (site.walls == "one")
-        found += [f"a target of only the {int(100 * served)} % that is served"] * (served > 0)
-        if site.walls == "any":
-            found += lifts_in_words(site, best_lifts(site, served)) or ["more plates"]
-        return tuple(found or ["plates that face both ends"])
-    # A stronger signal feels its fades more, so a decibel of gain brings a little under one.
-    more = math.ceil(min(short, 2 * MOST_GAIN_DB))
-    while more <= MOST_GAIN_DB:
-        lacks = SPARE_DB - link_budget(installation, spectra * 10 ** (more / 10)).least_margin_db
-        if lacks <= 0:
-            found.append(f"{more} dB more antenna gain, which helps both ways")
-            break
-        more += math.ceil(lacks)
-    if site.radio.rx_sensitivity_dbm is None and budget.bandwidth > link.BANDWIDTH:
-        narrow = replace(installation, site=with_scene(site, bandwidth=link.BANDWIDTH))
-        if link_budget(narrow, narrow.spectra()).least_margin_db >= SPARE_DB:
-            found.append(f"a channel of {link.BANDWIDTH / 1e6:g} MHz")
-    if better and better.level_95_dbm - budget.level_95_dbm >= short:
-        found.append(f"plates of {better.plate.width:g} m by {better.plate.height:g} m")
-    if surroundings and surroundings.any_facade_gain_db >= short:
-        found.append('plates on any facade (walls = "any")')
-    return tuple(found or [f"about {short:.0f} dB more, which takes another wall or another mast"])
+class Doubt(NamedTuple):
+    what: str
+    keys: tuple[str, ...]
+    ends: dict[str, Callable[[Case], Case]]  # by the words that follow "if"
+
+
+class Outcome(NamedTuple):
+    decision: Decision
+    levels: Levels
+    today: Today
+
+
+class Judge:
+    """Judges one installation in any case. Each town or wall is traced only once."""
+
+    def __init__(self, signal: Signal, broken: list[str], progress: Progress) -> None:
+        self.signal, self.broken, self.doubts = signal, broken, _doubts(signal)
+        self.signals = {signal.site.survey: signal}
+        self.paths: dict[tuple[object, ...], Existing | None] = {}
+        self.traced = counted(progress, 3 if signal.site.survey and self.doubts else 1)
+
+    def existing(self, site: Site) -> Existing | None:
+        if (key := (site.survey, site.material, site.wall_height)) not in self.paths:
+            self.paths[key] = existing_paths(site) if site.measured_dbm is None else None
+            self.traced()
+        return self.paths[key]
+
+    def outcome(self, case: Case) -> Outcome:
+        site = case.site
+        if site.survey not in self.signals:
+            self.signals[site.survey] = evaluate(replace(self.signal.installation, site=site))
+        signal, today = self.signals[site.survey], todays_level(site, self.existing(site))
+        levels = levels_of(site, signal.spectra * 10 ** (-case.loss_db / 10))
+        short = shortfall(site, levels)
+        if np.max(shortfall(site, today.levels)) <= 0:
+            return Outcome("served", levels, today)
+        if self.broken:
+            return Outcome("illegal", levels, today)
+        if np.fmax(*short) > 0 or signal.is_blurred or levels.downlink == -np.inf:
+            return Outcome("link_fails", levels, today)
+        return Outcome("undecided" if np.isnan(short).any() else "build", levels, today)
+
+    def verdict(self) -> tuple[Verdict, Today]:
+        signal, site = self.signal, self.signal.site
+        decision, levels, today = self.outcome(Case(site))
+        unknown = SENSITIVITY if decision == "undecided" else None
+        if self.doubts and not unknown:
+            decision, unknown = self._at_the_ends()
+        if decision == "build" and site.scene.heights is None:
+            decision, unknown = "undecided", HEIGHTS
+        cause: Literal["unserved", "delays", "weak"] | None = None
+        if decision == "link_fails":
+            cause = "delays" if signal.is_blurred else "weak"
+            cause = "unserved" if levels.downlink == -np.inf else cause
+        need = need_of(site)
+        enough = float(np.fmax(need.downlink_dbm, need.uplink_dbm - uplink_offset_db(site)))
+        short = shortfall(site, levels)
+        return Verdict(decision, short, cause, tuple(self.broken), unknown, enough), today
+
+    def _at_the_ends(self) -> tuple[Decision, Unknown | None]:
+        """The decision if every mix of ends gives the same, or else a doubt that changes it."""
+        outcomes = {}
+        for mix in product(*(doubt.ends for doubt in self.doubts)):
+            case = Case(self.signal.site)
+            for doubt, end in zip(self.doubts, mix, strict=True):
+                case = doubt.ends[end](case)
+            outcomes[mix] = self.outcome(case)
+        for mix, (index, doubt) in product(outcomes, enumerate(self.doubts)):
+            pair = {end: outcomes[(*mix[:index], end, *mix[index + 1 :])] for end in doubt.ends}
+            if len({outcome.decision for outcome in pair.values()}) > 1:
+                ends = tuple(
+                    End(end, decision, levels.downlink, today.levels.downlink)
+                    for end, (decision, levels, today) in pair.items()
+                )
+                return "undecided", Unknown(doubt.what, doubt.keys, ends)
+        return outcomes[mix].decision, None
+
+
+def _doubts(signal: Signal) -> list[Doubt]:
+    site, found = signal.site, [_buildings(signal), _wall(signal.installation)]
+    if site.radio.is_gain_unknown:
+        ends = {f"it is {dbi} dBi": partial(_with_gain, dbi) for dbi in (0, MOST_GAIN_DBI)}
+        found.append(
+            Doubt("the gain of the transmitter's antenna", ("radio.tx_gain_dbi",), {**ends})
+        )
+    if loss_db := formula_error_db(signal):
+        found.append(
+            Doubt(
+                "what a trial plate gives, since the formula is not exact for plates so small or so "
+                "steeply lit",
+                (),
+                {
+                    "the formula holds": lambda case: case,
+                    f"it gives {loss_db:.0f} dB less": lambda case: case._replace(loss_db=loss_db),
+                },
+            )
+        )
+    return [doubt for doubt in found if doubt]
+
+
+def _with_gain(dbi: float, case: Case) -> Case:
+    return case._replace(site=with_gain_behind_eirp(case.site, dbi))
+
+
+def _with(case: Case, **changes: object) -> Case:
+    return case._replace(site=replace(case.site, **changes))  # type: ignore[arg-type]
+
+
+def _wall(installation: Installation) -> Doubt | None:
+    """Without a map or a measurement, the bare wall may serve the place already."""
+    site, heights = installation.site, installation.site.scene.heights
+    if site.survey or site.measured_dbm is not None or site.material == "none":
+        return None
+    if site.material is None:
+        solid = f"it is {ASSUMED_WALL}" + ("" if site.wall_height else ", and tall enough")
+        ends = {
+            "it is an open rail": partial(_with, material="none"),
+            solid: partial(_with, material=ASSUMED_WALL),
+        }
+        return Doubt("what the wall is made of", ("wall.material", "target.measured_dbm"), {**ends})
+    if site.wall_height:
+        return None
+    tallest = installation.plates.height.max()
+    top = heights.plates + tallest / 2 if heights else tallest
+    ends = {
+        f"it ends at the plates' top, {top:.1f} m": partial(_with, wall_height=top),
+        "it is tall enough": partial(_with, wall_height=None),
+    }
+    return Doubt("the wall's height", ("wall.height", "target.measured_dbm"), {**ends})
+
+
+def _buildings(signal: Signal) -> Doubt | None:
+    """Those of doubtful height that stand between the ends, or under the plates' rays."""
+    site, geometry = signal.site, signal.installation.geometry
+    if (survey := site.survey) is None or site.scene.heights is None:
+        return None
+    town, places = geometry.town, site.wall.to_site(signal.simulator.places[::5])
+    starts = [*signal.installation.centres]
+    rays = [shapely.LineString([centre, geometry.tx]) for centre in starts]
+    if site.measured_dbm is None:
+        starts.append(np.array(geometry.tx))
+    rays += [shapely.LineString([start, place]) for start in starts for place in places]
+    crossed = town.tree.query(rays, "intersects")[1]
+    # The file's own height puts the transmitter above the roof that it stands on.
+    doubtful = np.setdiff1d(town.in_doubt, town.near(shapely.Point(geometry.tx), 0))
+    if not len(crossed := crossed[np.isin(crossed, doubtful)]):
+        return None
+    chosen, main = np.unique(crossed), int(np.bincount(crossed).argmax())
+    building = town.buildings[main]
+    assert building.height_range
+    first, second = as_written(site.wall, building.outline.point_on_surface().coords[0])
+    where = f"{first:.6f}, {second:.6f}" if site.wall.globe else f"[{first:.0f}, {second:.0f}]"
+    what = f"the height of {town.called(main)} at {where}"
+    if len(chosen) > 1:
+        what += f", and of {len(chosen) - 1} more in the way"
+    ends: dict[str, Callable[[Case], Case]] = {}
+    for height, tallest in zip(building.height_range, (False, True), strict=True):
+        words = f"it is {height:g} m tall" if height < np.inf else "it blocks everything"
+        is_as_read = tallest and np.isinf(town.heights[chosen]).all()
+        there = replace(survey, town=town.at_extreme(chosen, tallest=tallest))
+        ends[words] = partial(_with, survey=survey if is_as_read else there)
+    keys = ("map.default_height",) if np.isinf(building.height) and not building.is_site else ()
+    return Doubt(
+        what, keys if site.measured_dbm is not None else (*keys, "target.measured_dbm"), ends
+    )
+
+
+def formula_error_db(signal: Signal) -> float:
+    """0 where physical optics holds. Elsewhere its error, which grows as the plate looks smaller.
+
+    The full-wave solution finds 2.6 dB for 10 wavelengths at 80°, 10 for two, and 27 for a tenth.
+    """
+    plates, scene = signal.installation.plates, signal.site.scene
+    centres, (up, down) = np.column_stack([plates.x, plates.y])[:, None], rises(scene)
+    rays = np.hstack(
+        [at_height(scene.tx - centres, -up), at_height(signal.simulator.places - centres, down)]
+    )
+    upright = np.cos(plates.tilt)
+    normals = np.column_stack(
+        [np.sin(plates.omega) * upright, -np.cos(plates.omega) * upright, -np.sin(plates.tilt)]
+    )
+    cosines = np.abs(dot(rays, normals[:, None])) / np.linalg.norm(rays, axis=-1)
+    # A ray that brings its place under a tenth of its power can do the level little harm.
+    matters = signal.powers > signal.powers.sum(axis=0) / 10
+    cosine = cosines.min(initial=1, where=np.column_stack([matters.any(axis=1), matters]))
+    side = min(*plates.width, *plates.height) / scene.wavelength
+    if side >= 0.98 * SMALLEST_IN_WAVELENGTHS and cosine >= np.cos(np.radians(STEEPEST_DEG)):
+        return 0.0
+    return float(np.clip(3 / (side * cosine + 1e-9), 3, 30))

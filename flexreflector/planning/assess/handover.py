@@ -1,48 +1,49 @@
-"""What the report and the maps need beyond the sheet: shapes, coverage, hardware and a test."""
+"""What the report and the maps need beyond the sheet: shapes, coverage and an acceptance test."""
 
 from typing import Any
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
-from ... import link
-from ...checks import Array, Combine
-from ...coverage.field import Sources
-from ...coverage.mounting import Errors, Installer, allowed_errors
-from ...coverage.power import joint_power, to_dbm
+from ...channel.simulator import percentile_5
+from ...checks import Array
+from ...coverage.power import to_dbm
 from ...town.buildings import Shapes, parts_of
 from ...town.sight import shadow
-from ..findings import SPARE_DB, Band, Drawn, Findings, Handover, Hardware, Reading
+from ..evaluation import Signal, simulator_at
+from ..findings import Band, Drawn, Handover, Reading
 from ..installation import Installation
 from .aiming import aim_points
-from .baseline import nearest_of
 from .mounts import as_written
-from .reflections import bare_wall_watts
+from .today import Existing, pointed_for, with_antennas
 
 CELLS = 6000  # squares into which the target's box is cut; more make a finer and larger file
 BANDS = 12  # at most; each is a whole number of decibels wide
 DEPTH_DB = 36  # all that is further below the strongest place falls in the lowest band
-# The acceptance test's places, and the radius of a walk round each (m).
-READINGS, WALK = 5, 1.0
-# A gust in m/s, the density of air in kg/m³, and the drag coefficient of a plate that faces it.
-GUST, AIR, DRAG = 40.0, 1.25, 1.2
-# By Ruze's formula, a surface that is out by ε (rms) loses 686 (ε/λ)² dB. We allow this much.
-RUZE_DB, FLATNESS_DB = 686, 0.5
+# The acceptance test's places, the radius of a walk round each (m), and the stops on it.
+READINGS, WALK, STOPS = 5, 1.0, 12
+# The marks fail this share of so many correct mountings, and then allow some dB for the meter.
+FALSE_ALARMS, MOUNTINGS, METER_DB = 0.04, 600, 2.0
+
+
+def mean_watts(installation: Installation, places: Array) -> Array:
+    """With exact aim and no ground."""
+    echoes = simulator_at(installation, places).direct(installation.plates)
+    return np.asarray(echoes.power[0].sum(axis=0))
 
 
 def drawn(installation: Installation) -> Drawn:
-    site, layout, geometry = installation.site, installation.layout, installation.geometry
-    centres = np.column_stack([layout.x, installation.y])
-    half = (
-        site.scene.plate.width / 2 * np.column_stack([np.cos(layout.omega), np.sin(layout.omega)])
-    )
+    site, plates, geometry = installation.site, installation.plates, installation.geometry
+    centres = np.column_stack([plates.x, plates.y])
+    half = plates.width[:, None] / 2 * np.column_stack([np.cos(plates.omega), np.sin(plates.omega)])
     aims = [
         there.wall.to_site(aim_points(there.scene, own)[:, :2]) for there, own in installation.parts
     ]
     unserved = shapely.Polygon()
     if site.walls == "any" and geometry.target.area:
         cells, middles = _cells(installation)
-        unserved = _patch(cells[~installation.factors_at(middles).any(axis=0)])
+        unserved = _patch(cells[mean_watts(installation, middles) == 0])
     return Drawn(
         tx=geometry.tx,
         target=geometry.open_air,
@@ -53,16 +54,13 @@ def drawn(installation: Installation) -> Drawn:
     )
 
 
-def coverage_bands(installation: Installation, combine: Combine) -> list[Band]:
-    """The target in bands of power, judged at the middle of each small square."""
+def coverage_bands(installation: Installation) -> list[Band]:
+    """The target in bands of mean power, judged at the middle of each small square."""
     if not installation.geometry.target.area:
         return []
     cells, middles = _cells(installation)
-    if installation.site.walls == "one":
-        dbm = to_dbm(joint_power(installation.sources, middles, combine))
-    else:
-        served = installation.factors_at(middles).any(axis=0)
-        cells, dbm = cells[served], to_dbm(installation.watts(combine, middles[served]))
+    watts = mean_watts(installation, middles)
+    cells, dbm = cells[watts > 0], to_dbm(watts[watts > 0])
     top = int(dbm.max(initial=-300) // 1) + 1
     width = max(int(np.ceil(min(top - dbm.min(initial=top), DEPTH_DB) / BANDS)), 1)
     bands = np.minimum(np.ceil(np.minimum(top - dbm, 1e3) / width), BANDS).astype(int)
@@ -96,7 +94,8 @@ def _patch(cells: Shapes) -> Any:
     return shapely.MultiPolygon([part for part in parts if part.area > 1e-6])
 
 
-def handover(installation: Installation, found: Findings) -> Handover:
+def handover(signal: Signal, existing: Existing | None) -> Handover:
+    installation = signal.installation
     site, geometry, shapes = installation.site, installation.geometry, drawn(installation)
     options = site.survey.options if site.survey and site.walls == "one" else ()
     others = [option.wall.to_site(np.outer(option.rail, (1, 0))) for option in options]
@@ -119,9 +118,10 @@ def handover(installation: Installation, found: Findings) -> Handover:
     grid = np.stack(np.meshgrid(x, y), axis=-1)
     inside = shapely.contains_xy(area, grid[..., 0], grid[..., 1])
     places = site.wall.to_rail(grid[inside])
-    before, alongside = _without_plates(installation, found, places)
+    before, alongside = _without_plates(signal, existing, places)
     maps = np.full((2, *inside.shape), np.nan)
-    maps[:, inside] = to_dbm([before, alongside + installation.watts(places=places)])
+    maps[:, inside] = to_dbm([before, alongside + mean_watts(installation, places)])
+    walk = WALK if geometry.target.area else 0.0
     return Handover(
         drawn=shapes,
         frame=frame,
@@ -129,65 +129,62 @@ def handover(installation: Installation, found: Findings) -> Handover:
         extent=(west, west + len(x) * step, south, south + len(y) * step),
         before_dbm=maps[0],
         after_dbm=maps[1],
-        readings=_readings(installation, found),
-        hardware=_hardware(installation, found.combine),
+        readings=_readings(signal, existing, walk),
+        walk=walk,
     )
 
 
-def _without_plates(
-    installation: Installation, found: Findings, places: Array
-) -> tuple[Array, Array]:
-    """Watts today, and watts from the same paths with the antenna as the plan points it."""
-    if found.surroundings is None:
-        watts = bare_wall_watts(installation.site, places)
-        return watts, watts
-    baseline = found.surroundings.baseline
-    nearest = nearest_of(baseline.places, installation.site.wall.to_site(places))
-    return baseline.before[nearest], baseline.alongside[nearest]
+def _without_plates(signal: Signal, existing: Existing | None, places: Array) -> Array:
+    """Mean watts today, and from the same paths with the antenna as the plan points it."""
+    site = signal.site
+    if site.measured_dbm is not None:
+        return np.outer([10 ** (site.measured_dbm / 10 - 3), 0], np.ones(len(places)))
+    if existing is None:
+        return np.zeros((2, len(places)))
+    nearest = KDTree(existing.places).query(places)[1]
+    both = (with_antennas(way, existing.paths) for way in (pointed_for(site, existing), site))
+    return np.array([(np.abs(paths.gain) ** 2).sum(axis=1)[nearest] for paths in both])
 
 
-def _readings(installation: Installation, found: Findings) -> tuple[Reading, ...]:
+def _test_places(signal: Signal) -> Array:
     """The place at the 95 % level first, and then each as far as can be from those before it."""
-    site, watts = installation.site, installation.watts()
-    fair = np.flatnonzero((watts > 0) & (watts >= link.percentile_5(watts)))
-    geometry, ground = installation.geometry, site.wall.to_site(installation.places)
-    roomy = shapely.contains_xy(geometry.open_air.buffer(-WALK), *ground[fair].T)
+    places, watts = signal.simulator.places, signal.powers.sum(axis=0)
+    fair = np.flatnonzero((watts > 0) & (watts >= percentile_5(watts)))
+    inner = signal.installation.geometry.open_air.buffer(-WALK)
+    roomy = shapely.contains_xy(inner, *signal.site.wall.to_site(places[fair]).T)
     fair = fair[roomy] if roomy.sum() >= READINGS else fair
     chosen = fair[np.argsort(watts[fair])[:1]].tolist()
     while len(chosen) < min(READINGS, len(fair)):
-        apart = np.linalg.norm(ground[fair, None] - ground[chosen], axis=2).min(axis=1)
+        apart = np.linalg.norm(places[fair, None] - places[chosen], axis=2).min(axis=1)
         chosen.append(fair[apart.argmax()])
-    return tuple(_reading(installation, found, installation.places[index]) for index in chosen)
+    return np.asarray(places[chosen])
 
 
-def _reading(installation: Installation, found: Findings, place: Array) -> Reading:
-    site, turns = installation.site, np.linspace(0, 2 * np.pi, 12, endpoint=False)
-    radius = WALK * bool(installation.geometry.target.area)
-    walk = place + radius * np.column_stack([np.cos(turns), np.sin(turns)])
-    plates = installation.spectra(0.0, places=walk, samples=1200).mean() * 10 ** (
-        -found.near_field_loss_db / 10
-    )
-    before, alongside = (watts[0] for watts in _without_plates(installation, found, place[None]))
-    errors = Errors(rotation=link.AIM_ERROR, tilt=link.AIM_ERROR)
-    x, _, omega, tilt, _ = Installer(installation.layout, errors, 0).mount(400)
-    rays = Sources(site.scene, x, omega, installation.y[:, None], tilt=tilt).rays(*place)
-    mounted = ((rays.amplitude * installation.factors_at(place[None])) ** 2).sum(axis=0)
-    left = min(link.percentile_5(mounted) / installation.watts(places=place[None])[0], 1)
-    ground = site.wall.to_site(place)
-    # The mark rests on the plates alone, since the site's own paths are only an estimate.
-    levels = to_dbm([before, plates + alongside, plates * left]) - (0, 0, SPARE_DB)
-    return Reading(as_written(site.wall, ground), (ground[0], ground[1]), *levels.tolist())
+def _readings(signal: Signal, existing: Existing | None, walk: float) -> tuple[Reading, ...]:
+    """The marks come from whole mountings, whose phases stay fixed while the meter is read.
 
-
-def _hardware(installation: Installation, combine: Combine) -> Hardware:
-    scene, layout = installation.site.scene, installation.layout
-    counts_on_phases = (
-        combine == "coherent" and len(layout) > 1 and installation.site.walls == "one"
-    )
-    return Hardware(
-        standoff=installation.geometry.standoff,
-        flatness=scene.wavelength * (FLATNESS_DB / RUZE_DB) ** 0.5,
-        gust=GUST,
-        wind_force=AIR * GUST**2 / 2 * DRAG * scene.plate.width * scene.plate.height,
-        coherent_errors=allowed_errors(scene, layout, combine) if counts_on_phases else None,
-    )
+    At one receiver several plates may all but cancel, which leaves their joint mark too low to
+    catch a bad aim. So there each is also read alone.
+    """
+    site, installation, plates = signal.site, signal.installation, signal.installation.plates
+    if not len(places := _test_places(signal)):
+        return ()
+    turns = np.linspace(0, 2 * np.pi, STOPS if walk else 1, endpoint=False)
+    stops = places[:, None] + walk * np.column_stack([np.cos(turns), np.sin(turns)])
+    simulator = simulator_at(installation, stops.reshape(-1, 2))
+    samples = simulator.draw_fixed(len(installation), np.arange(stops.size // 2), MOUNTINGS)
+    groups: list[int | None] = [None]
+    if len(site.scene.target.corners) == 1 and len(installation) > 1:
+        groups += range(1, len(installation) + 1)
+    before, alongside = _without_plates(signal, existing, places)
+    readings = []
+    for number in groups:
+        spectra = simulator.spectra(plates.pick([number - 1]) if number else plates, samples)
+        read = spectra.reshape(MOUNTINGS, len(places), -1).mean(axis=2)
+        # The marks rest on the plates alone, since the site's own paths are only an estimate.
+        marks = np.quantile(read, FALSE_ALARMS / len(groups) / len(places), axis=0)
+        levels = to_dbm([before, np.median(read, axis=0) + alongside, marks]).T - (0, 0, METER_DB)
+        for (east, north), dbm in zip(site.wall.to_site(places).tolist(), levels, strict=True):
+            place = as_written(site.wall, (east, north))
+            readings.append(Reading(place, (east, north), number, *dbm.tolist()))
+    return tuple(readings)

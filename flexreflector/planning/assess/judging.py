@@ -1,124 +1,153 @@
-"""Gather everything that is found out about a finished design, and the warnings that follow."""
+"""Gather everything that is found out about a finished design."""
 
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
-from ...coverage.validity import doubts, scene_doubts
-from ..design import paper
-from ..design.choices import SAMPLES, Alternatives
-from ..design.plates import Design, Request
-from ..findings import Findings, Integral, OtherPlates, Verdict
-from ..installation import Installation
+from ...channel.simulator import percentile_5
+from ...checks import Combine
+from ...coverage.power import to_dbm
+from ...coverage.validity import EARTH_RADIUS, MOST_BULGE
+from ...coverage.worst import weakest
+from ...solver.bound import bound_dbm
+from ..design.choices import Design
+from ..design.rounding import decimals_shown
+from ..design.rules import broken_rules
+from ..evaluation import Signal
+from ..findings import Budget, Care, Findings, Method, Proof
+from ..need import band_of, guard_interval, need_of, noise_dbm, rate_mbps, sensitivity_dbm
 from ..progress import Progress, stages
-from . import deciding, levels, mounts, nearfield, obstructions, reflections
-from .beams import beam_misfits
-from .budget import link_budget, true_spectra
+from ..site import whole_rail, with_scene
+from . import mounts
+from .deciding import Judge, formula_error_db
+from .remedies import remedies
 from .surroundings import surroundings
-from .tolerances import long_delays, tolerances
+from .today import Existing, bare_wall
 
-# In dB. Another size of plate is named only if it gains more than this.
-WORTH_SAYING_DB = 2
+# A gust in m/s, the density of air in kg/m³, and the drag coefficient of a plate that faces it.
+GUST, AIR, DRAG = 40.0, 1.25, 1.2
+# By Ruze's formula, a surface that is out by ε (rms) loses 686 (ε/λ)² dB. We allow this much.
+RUZE_DB, SHAPE_DB = 686, 0.5
 
 
 def judge(
-    design: Design,
-    request: Request,
-    method: Literal["optimize", "paper", "check"],
-    others: Alternatives,
-    progress: Progress,
-) -> Findings:
-    installation, combine = design.installation, request.combine
-    site, scene, layout = installation.site, installation.site.scene, installation.layout
-    is_one_wall, is_searched = site.walls == "one", method == "optimize"
-    step, tracing, rest = stages(progress, 6, 6 if site.survey else 0.01, 2)
-    obstructions.require_sight(installation)
-    faults = obstructions.broken_rules(installation)
-    means, worst = levels.mean_levels(installation, combine)
-    step(0.4)
-    care = tolerances(installation, combine, worst)
-    step(0.6)
-    integral = Integral(np.nan)
-    if is_one_wall:
-        integral = nearfield.weakest_by_integral(scene, layout, combine, worst)
-    near_loss_db = nearfield.near_field_loss_db(installation)
-    budget = link_budget(installation, spectra := true_spectra(installation, near_loss_db))
-    step(1)
-    around = surroundings(installation, combine, others.any_facade, tracing)
-    first = installation.parts[0].site
-    wall, misfits = reflections.bare_wall(first), beam_misfits(installation)
-    better = _better_plates(others.sizes, budget.level_95_dbm)
-    warnings = [
-        *faults,
-        *design.remarks,
-        *(levels.fewer_plates(installation, request) if is_searched else []),
-        *site.notes,
-        *obstructions.near_misses(installation),
-        *obstructions.missing_walls(installation),
-        *misfits.values(),
-        *(
-            nearfield.warnings(integral, worst)
-            if is_one_wall
-            else nearfield.loss_in_words(near_loss_db)
-        ),
-        *(doubts(scene, layout, combine) if is_one_wall else scene_doubts(scene, combine)),
-        *["the layout has violations, which the model ignores, so there is no guarantee"]
-        * bool(faults),
-        *levels.weak_floor(installation, combine, means, care.levels[0][1], is_searched),
-        *levels.short_of_the_goal(installation, combine, means, integral),
-        *long_delays(scene, budget.standard, care.delay_spread),
-    ]
-    rest(0.5)
-    before_dbm, gain_db = deciding.before_and_gain(means, wall, around)
-    decision = deciding.decide(budget, before_dbm, gain_db, not faults)
-    conditions = [f"the {end}'s beam covers all the plates" for end in misfits]
-    conditions += ["the near field takes little"] * bool(np.isnan(near_loss_db))
-    cures = (
-        deciding.cures(installation, spectra, budget, better, around)
-        if decision == "link_fails"
-        else ()
-    )
-    return Findings(
+    design: Design, method: Method, combine: Combine | None, progress: Progress
+) -> tuple[Findings, Existing | None]:
+    """The paths that the site has today come with the findings, for the report's maps."""
+    signal, site, installation = design.signal, design.signal.site, design.signal.installation
+    deciding, mending = stages(progress, 3 if site.survey else 0.2, 2 if design.room else 0.2)
+    broken, first = broken_rules(installation), installation.parts[0].site
+    verdict, today = (judged := Judge(signal, broken, deciding)).verdict()
+    is_failing = bool(broken) or signal.short_db > 0 or signal.is_blurred
+    is_wanted = verdict.decision != "served"
+    findings = Findings(
         site=site,
         method=method,
-        combine=combine,
-        verdict=Verdict(decision, before_dbm, gain_db, tuple(conditions), cures),
-        warnings=tuple(warnings),
-        budget=budget,
+        verdict=verdict,
+        need=need_of(site),
+        budget=_budget(signal),
+        today=today,
+        remedies=remedies(signal, design.room, is_failing, mending) if is_wanted else (),
+        warnings=(*broken, *design.remarks, *site.notes, *_cautions(signal)),
         plates=mounts.mounts(installation),
+        left_out=(site.count or 0) - len(installation)
+        if design.room and site.count and not site.largest
+        else 0,
         facades=mounts.facades(installation),
-        decimals=design.decimals,
-        room_behind=mounts.room_behind(installation),
-        levels=means._replace(guaranteed_dbm=np.nan) if faults else means,
-        tolerances=care,
-        paper=paper.comparison(site, len(layout), combine)
-        if is_one_wall and method != "paper"
-        else None,
-        integral=integral,
-        near_field_loss_db=float(np.nan_to_num(near_loss_db)),
-        wall=wall,
+        decimals=decimals_shown(installation),
+        care=_care(signal),
+        expected_95_dbm=percentile_5(to_dbm(signal.powers.sum(axis=0))),
+        served_share=signal.served_share,
+        delay_spread=signal.delay_spread,
+        guard=guard_interval(site),
+        proof=_proof(signal, combine, not broken) if combine else None,
+        wall=bare_wall(first),
         wall_ends=(
             mounts.for_user(first.wall, (0, 0)),
             mounts.for_user(first.wall, (first.wall.length, 0)),
         ),
-        ground=reflections.ground_bounce(site, layout) if is_one_wall else None,
-        raised_loss_db=reflections.raised_loss_db(scene, layout, combine, worst.dbm)
-        if is_one_wall
-        else np.nan,
-        material_doubts=reflections.material_doubts(site, wall),
-        surroundings=around,
-        better_plates=better,
+        surroundings=surroundings(signal),
+    )
+    return findings, judged.existing(site)
+
+
+def _budget(signal: Signal) -> Budget:
+    site, scene, radio, (down, up) = (
+        signal.site,
+        signal.site.scene,
+        signal.site.radio,
+        signal.levels,
+    )
+    sensitivity, is_blurred = sensitivity_dbm(site), signal.is_blurred
+    return Budget(
+        standard=radio.standard,
+        bandwidth=band_of(site),
+        tx_power_dbm=scene.tx_power_dbm + radio.tx_loss_db,
+        tx_loss_db=radio.tx_loss_db,
+        tx_gain_dbi=scene.tx_gain_dbi,
+        path_loss_db=scene.tx_power_dbm + scene.tx_gain_dbi + scene.rx_gain_dbi - down,
+        rx_gain_dbi=scene.rx_gain_dbi + radio.rx_loss_db,
+        rx_loss_db=radio.rx_loss_db,
+        level_95_dbm=down,
+        noise_dbm=noise_dbm(site),
+        sensitivity_dbm=sensitivity,
+        margin_db=down - sensitivity,
+        uplink_power_dbm=radio.uplink_power_dbm,
+        uplink_margin_db=up - sensitivity,
+        rate_mbps=np.nan if is_blurred else float(rate_mbps(site, down)),
+        uplink_rate_mbps=np.nan if is_blurred else float(rate_mbps(site, up, uplink=True)),
     )
 
 
-def _better_plates(trials: tuple[Installation, ...], level_dbm: float) -> OtherPlates | None:
-    """The best other size, if it gains enough once its own near field is allowed for."""
-    found = []
-    for trial in trials:
-        if trial.effective_95_dbm(SAMPLES) < level_dbm + WORTH_SAYING_DB / 2:
-            continue
-        if (dbm := trial.effective_95_dbm()) > level_dbm + WORTH_SAYING_DB:
-            dbm -= nearfield.near_field_loss_db(trial)
-        if dbm > level_dbm + WORTH_SAYING_DB:
-            found.append(OtherPlates(trial.site.scene.plate, dbm))
-    return max(found, key=lambda other: other.level_95_dbm, default=None)
+def _care(signal: Signal) -> Care:
+    site, installation, plates = signal.site, signal.installation, signal.installation.plates
+    return Care(
+        aim_deg=float(np.degrees(signal.simulator.aim_error)),
+        is_peaked=len(site.scene.target.corners) == 1,
+        shape=site.scene.wavelength * (SHAPE_DB / RUZE_DB) ** 0.5,
+        standoff=installation.geometry.standoff if site.survey and site.survey.is_found else 0.0,
+        room_behind=mounts.room_behind(installation),
+        gust=GUST,
+        wind_force=AIR * GUST**2 / 2 * DRAG * float((plates.width * plates.height).max()),
+    )
+
+
+def _proof(signal: Signal, combine: Combine, is_legal: bool) -> Proof:
+    site, installation, scene = signal.site, signal.installation, signal.site.scene
+    if site.walls == "any":
+        weak = (dbm := to_dbm(signal.powers.sum(axis=0))).argmin()
+        where = mounts.for_user(site.wall, signal.simulator.places[weak])
+        return Proof("expected", float(dbm[weak]), where, np.nan, np.nan)
+    layout = installation.rows[0].layout
+    worst, bound = weakest(scene, layout, combine, 0.01), np.nan
+    if np.isfinite(worst.guaranteed_dbm) or worst.guaranteed_dbm == -np.inf:
+        # The bound is for the whole wall, and for any pointing that the file leaves open.
+        scene = with_scene(site, rail=whole_rail(site.wall, scene.plate.width)).scene
+        may_turn = site.rotate or bool(layout.omega.any() or layout.tilt.any())
+        if site.radio.may_point:
+            scene = replace(scene, tx_antenna=None)
+        bound = bound_dbm(scene, len(layout), may_turn, combine)
+    where = mounts.for_user(site.wall, worst.location)
+    return Proof(combine, worst.dbm, where, worst.guaranteed_dbm if is_legal else np.nan, bound)
+
+
+def _cautions(signal: Signal) -> list[str]:
+    site, plates, found = signal.site, signal.installation.plates, []
+    if (stated := site.radio.rx_sensitivity_dbm) is not None and sensitivity_dbm(site) > stated:
+        found.append(
+            f"a sensitivity of {stated:g} dBm is better than the noise allows, so "
+            f"{sensitivity_dbm(site):.1f} dBm was used; give the receiver's noise_figure_db"
+        )
+    if error_db := formula_error_db(signal):
+        found.append(
+            "a plate is under two wavelengths across, or is lit from over 60 degrees off its "
+            f"normal, so the verdict was also tried with {error_db:.0f} dB less"
+        )
+    ends = np.vstack([site.scene.tx, site.scene.target.corners]) @ [1, 1j]
+    longest = np.abs(ends - (plates.x + 1j * plates.y)[:, None]).max()
+    if (bulge := longest**2 / (8 * EARTH_RADIUS)) > MOST_BULGE:
+        found.append(
+            f"a path is {longest / 1000:.3g} km long, and the earth's curvature lifts the ground "
+            f"{bulge:.3g} m into its middle; survey its clearance, and set the tilts on a meter"
+        )
+    return found

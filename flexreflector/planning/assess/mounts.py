@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ...checks import Array, Pair
 from ...coverage.geometry import frames
-from ...scene import pivots
+from ...scene import pivots, plate_sizes, sag
 from ...town.facades import SLACK, Geometry
 from ..design.ranking import on_facade
 from ..findings import Facade, Mount
@@ -57,6 +57,7 @@ def _columns(part: Part) -> dict[str, Array]:
         wall.to_user(pivots(layout)).T,
         _in_users_digits(wall, aims[:, :2], 3).T,
     )
+    widths, heights = plate_sizes(scene, layout).T
     columns = {
         "along_wall_m": layout.x,
         "x": x,
@@ -65,6 +66,9 @@ def _columns(part: Part) -> dict[str, Array]:
         "bearing_deg": wall.bearing_deg(layout.omega, layout.x).round(9) % 360,
         "tilt_deg": np.degrees(layout.tilt),
         "height_m": np.full(len(layout), height),
+        "width_m": widths,
+        "plate_height_m": heights,
+        "sag_m": sag(widths, layout.curvature),
         "aim_x": aim_x,
         "aim_y": aim_y,
         "aim_height_m": (height + aims[:, 2]).round(3),
@@ -84,7 +88,7 @@ def facades(installation: Installation) -> tuple[Facade, ...]:
     site, found, numbered = installation.site, [], 0
     is_found = bool(site.survey and site.survey.is_found)
     for there, layout in installation.parts:
-        wall = there.wall
+        wall, aims = there.wall, aim_points(there.scene, layout).tolist()
         name = on_facade(installation.geometry, wall).building if is_found else ""
         found.append(
             Facade(
@@ -95,6 +99,7 @@ def facades(installation: Installation) -> tuple[Facade, ...]:
                 top=there.wall_height,
                 starts_on_left=wall.handed > 0,
                 plates=range(numbered + 1, numbered + len(layout) + 1),
+                aims=tuple(None if math.isnan(x) else (x, -y) for x, y, _ in aims),
             )
         )
         numbered += len(layout)
@@ -114,9 +119,11 @@ def _corner_offset(geometry: Geometry, wall: Wall) -> float | None:
 
 def room_behind(installation: Installation) -> float:
     """How far the plates' corners reach behind the pivots' line, in metres."""
-    plate, reach = installation.site.scene.plate, 0.0
+    reach = 0.0
     for _, layout in installation.rows:
         axes = frames(layout.x, layout.omega, layout.tilt)
-        reaches = (plate.width * np.abs(axes.u[1]) + plate.height * np.abs(axes.v[1])) / 2
+        widths, heights = plate_sizes(installation.site.scene, layout).T
+        reaches = (widths * np.abs(axes.u[1]) + heights * np.abs(axes.v[1])) / 2
+        reaches -= np.maximum(sag(widths, layout.curvature), 0) * axes.n[1]
         reach = max(reach, float(reaches.max()))
     return math.ceil(reach * 1000) / 1000

@@ -8,10 +8,11 @@ import shapely
 
 from ...checks import Array
 from ...town.buildings import Index, at_height, outwards
-from ...town.clearance import clearance, is_clear
+from ...town.clearance import is_clear
 from ...town.facades import SLACK, Geometry, facing, joined_lines, pivot_lines
 from ...town.sight import Viewpoints, in_sight
-from ..installation import STEEPEST, outdoor_places
+from ..evaluation import STEEPEST
+from ..installation import outdoor_places
 from ..site import Site, geometry_of
 
 # In metres from the target, or the transmitter's distance if that is more. A plate's power falls
@@ -104,15 +105,6 @@ def best_candidates(site: Site, count: int) -> Candidates:
     return found.where(np.sort(np.append(useful[: count // 3], rest[picks])))
 
 
-def leg_factors(site: Site, centres: Array, places: Array) -> Array:
-    """What the buildings leave of the field by each candidate at each place on the ground."""
-    geometry, wavelength = geometry_of(site), site.scene.wavelength
-    town, heights = geometry.town, geometry.heights
-    plates = at_height(centres, heights.plates)[:, None]
-    to_tx = clearance(town, plates, np.array([*geometry.tx, heights.tx]), wavelength).factor
-    return to_tx * clearance(town, plates, at_height(places, heights.rx), wavelength).factor
-
-
 def best_lifts(site: Site, share: float) -> list[Lift]:
     """The least change of the plates' height, and of the mast's, with which facades see more."""
     if (heights := site.scene.heights) is None:
@@ -143,6 +135,15 @@ def best_lifts(site: Site, share: float) -> list[Lift]:
         if tried and (best := max(tried, key=lambda lift: lift.share)).share > share + 0.1:
             lifts.append(best)
     return lifts
+
+
+def lifts_in_words(site: Site) -> list[str]:
+    heights = geometry_of(site).heights
+    return [
+        (f"plates at {lift.plates:g} m" if lift.tx == heights.tx else f"a mast of {lift.tx:g} m")
+        + f" would let facades see about {10 * round(10 * lift.share)} % of the target"
+        for lift in best_lifts(site, 0)
+    ]
 
 
 def _rays(geometry: Geometry, centres: Array, ends: Array, height: float) -> list[Array]:

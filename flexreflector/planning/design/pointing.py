@@ -8,8 +8,10 @@ import numpy as np
 
 from ...antenna import gain_towards
 from ...checks import Array
-from ...coverage.field import Sources
-from ..installation import Installation
+from ...scene import rises
+from ...town.buildings import at_height
+from ..evaluation import simulator_at
+from ..installation import Installation, outdoor_places
 from ..site import Site, with_antenna, with_scene
 
 # Each round of the scan narrows its steps to a third. The first steps are a quarter of the beam.
@@ -18,15 +20,13 @@ ROUNDS = 3
 STARTS = 24
 
 
-def best_pointing(
-    site: Site, directions: Array, powers: Array, outage: float, *, is_free: bool = False
-) -> Site:
+def best_pointing(site: Site, directions: Array, powers: Array, outage: float) -> Site:
     """The site with its beam pointed to raise the power that all but `outage` of the places get.
 
     `powers`, shape (places, paths), are for the peak gain, and `directions` broadcast to
-    (places, paths, 3) in the rail's frame. With `is_free`, the file's own pointing is ignored.
+    (places, paths, 3) in the rail's frame.
     """
-    radio = site.radio._replace(bearing_deg=None, downtilt_deg=None) if is_free else site.radio
+    radio = site.radio
     if not radio.may_point or radio.beamwidth_deg is None:
         return site
     x, y, z = np.moveaxis(directions, -1, 0)
@@ -68,11 +68,10 @@ def with_best_pointing(installation: Installation) -> Installation:
     site = installation.site
     if not site.radio.may_point:
         return installation
-    scene = with_scene(site, tx_antenna=None).scene
-    sources = Sources.of(scene, installation.layout, installation.y)
-    rays = sources.rays(*installation.places.T)
-    powers = (rays.amplitude * installation.factors).T ** 2
-    # One wall is designed for its worst place, and several for 95 % of places.
-    outage = 0.05 * (site.walls == "any")
-    pointed = best_pointing(site, sources.paths(rays).departure[:1], powers, outage)
-    return replace(installation, site=pointed)
+    wide, plates = (
+        replace(installation, site=with_scene(site, tx_antenna=None)),
+        installation.plates,
+    )
+    powers = simulator_at(wide, outdoor_places(site, 200)).direct(plates).power[0].T
+    rays = at_height(np.column_stack([plates.x, plates.y]) - site.scene.tx, rises(site.scene)[0])
+    return replace(installation, site=best_pointing(site, rays, powers, 0.05))

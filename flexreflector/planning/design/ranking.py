@@ -1,20 +1,13 @@
-"""Put the stretches in order of promise, and keep the best few as options."""
+"""The walls that stretches of facade make, and how much each of them promises."""
 
 import numpy as np
 import shapely
 
 from ...checks import Array
-from ...coverage.constraints import capacity
-from ...solver.bound import bound_dbm
 from ...town.buildings import at_height
 from ...town.facades import Geometry
 from ..globe import DECIMALS, Globe
-from ..progress import Progress
-from ..site import Option, Site, Wall, on_wall, whole_rail
-
-# The bound costs a good part of a search, so only this many stretches get one. They are picked
-# by `rough_worst_case`, which is rough: a longer list is safer and slower.
-SHORTLIST = 5
+from ..site import Option, Site, Wall, whole_rail
 
 
 def on_facade(geometry: Geometry, wall: Wall) -> Option:
@@ -65,15 +58,3 @@ def rough_worst_case(site: Site, geometry: Geometry, ends: Array) -> Array:
         rays = site.wall.to_rail(places) - site.scene.tx
         power *= antenna.gain(at_height(rays, heights.plates - heights.tx))
     return np.asarray(power.max(axis=1))
-
-
-def rank_options(site: Site, options: list[Option], progress: Progress) -> list[Option]:
-    """Best bound first. Walls that are too short for the site's count come last."""
-    keyed = []
-    for done, option in enumerate(options, start=1):
-        scene = on_wall(site, option).scene
-        is_short = capacity(scene) < (site.count or 1)
-        level = bound_dbm(scene, 1, site.rotate, "expected") if len(options) > 1 else 0
-        keyed.append((is_short, -level, done, option))
-        progress(done / len(options))
-    return [option for *_, option in sorted(keyed)]

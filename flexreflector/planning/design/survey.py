@@ -10,9 +10,21 @@ from ...errors import Infeasible
 from ...town.buildings import outwards
 from ...town.facades import Geometry, best_view, clear_of_its_facade, facade_stretches, usable
 from ...town.sight import Stretches, share_seen
-from ..progress import Progress, stages
-from ..site import Option, Site, Survey, Wall, geometry_of, on_wall, with_scene
+from ..site import (
+    Option,
+    Site,
+    Survey,
+    Wall,
+    datum_line,
+    geometry_of,
+    on_wall,
+    whole_rail,
+    with_scene,
+)
 from . import ranking
+
+# Only this many stretches, the most promising, are kept as options.
+SHORTLIST = 4
 
 
 class OneWallFails(Infeasible):
@@ -28,7 +40,7 @@ class OneWallFails(Infeasible):
         )
 
 
-def survey_site(site: Site, progress: Progress) -> Site:
+def survey_site(site: Site) -> Site:
     """The site on its best-ranked wall. Of a range of heights, at the first that has one."""
     if (survey := site.survey) is None:
         return site
@@ -45,7 +57,7 @@ def survey_site(site: Site, progress: Progress) -> Site:
                     [f"{where}, whose height the map lacks", *survey.record.missing_heights()]
                 )
             )
-        guessed = " by a guess" * town.buildings[inside[0]].is_guessed
+        guessed = " by a guess" if town.buildings[inside[0]].is_guessed else ""
         raise Infeasible(
             f"{where}, which is {height:g} m tall{guessed}; move it outside, or give a height "
             "above the roof"
@@ -61,42 +73,46 @@ def survey_site(site: Site, progress: Progress) -> Site:
             with_scene(site, heights=replace(heights, plates=height)) if site.mount_range else site
         )
         try:
-            return on_best_wall(there, progress)
+            return on_best_wall(there)
         except Infeasible as error:
             failures.append(error)
     raise OneWallFails.because(str(failures[0]), survey)
 
 
-def on_best_wall(site: Site, progress: Progress) -> Site:
+def on_best_wall(site: Site) -> Site:
     """Survey the walls for the site's own height and size of plates."""
     assert site.survey
     geometry, notes, lines, globe = geometry_of(site), list[str](), None, site.wall.globe
-    searching, bounding = stages(progress, 1, 1)
     given = None if site.survey.is_found else site.wall
     if given:
         given, lines = _stood_clear(geometry, given, notes)
     found = facade_stretches(geometry) if lines is None else usable(geometry, lines)
     if not len(found.line):
         raise Infeasible(_why_none(site, geometry, lines))
-    searching(1)
-    holds = found.lengths >= (site.count or 1) * geometry.plate.width
+    holds = found.lengths >= (1 if site.largest else site.count or 1) * geometry.plate.width
     order = np.lexsort([-ranking.rough_worst_case(site, geometry, found.ends), ~holds])
     options = [
         _part_of(given, ends, geometry)
         if given
         else ranking.on_facade(geometry, ranking.recorded_wall(ends, globe))
-        for ends in found.ends[order[: ranking.SHORTLIST]]
+        for ends in found.ends[order[:SHORTLIST]]
     ]
     if given and (seen := found.lengths.sum()) < given.length - 0.01:
         notes.append(
             f"only {seen:.1f} m of the wall's {given.length:.1f} m see both the transmitter and "
             "all of the target, and the plates keep to one stretch of that"
         )
-    first = on_wall(site, options[0])  # if it stays first, the ranking's bounds are used again
-    options = ranking.rank_options(first, options, bounding)
     survey = replace(site.survey, stretches=found.ends, options=tuple(options))
     kept = (note for note in site.notes if "m of the wall's" not in note)
-    return on_wall(replace(first, survey=survey, notes=(*kept, *notes)), options[0])
+    return on_wall(replace(site, survey=survey, notes=(*kept, *notes)), options[0])
+
+
+def on_any_facade(site: Site) -> Site:
+    """The site on a datum line, with its plates free to hang anywhere."""
+    ends = site.wall.to_site(np.vstack([site.scene.tx, site.scene.target.corners]))
+    wall = datum_line(ends, site.scene.plate.width, site.wall.globe)
+    option = Option(wall, whole_rail(wall, site.scene.plate.width))
+    return replace(on_wall(site, option), walls="any")
 
 
 def _notes(geometry: Geometry) -> list[str]:
@@ -153,12 +169,12 @@ def _why_none(site: Site, geometry: Geometry, lines: Stretches | None) -> str:
         where = f"{north:.6f}, {east:.6f}" if globe else f"[{east:.1f}, {north:.1f}]"
         if lines is None:
             where += f", on {buildings.called(int(buildings.tree.nearest(shapely.Point(place))))}"
-        narrow = ", but from a stretch too short for a plate" * (share > 0.9999)
+        narrow = ", but from a stretch too short for a plate" if share > 0.9999 else ""
         causes.append(f"the best place, at {where}, sees {int(100 * share)} % of it{narrow}")
         causes.append("shrink or split the target, or raise the plates or the transmitter")
     else:
         top = geometry.heights.plates + geometry.plate.height / 2
-        tall = f" that is at least {top:g} m tall" * (lines is None)
+        tall = f" that is at least {top:g} m tall" if lines is None else ""
         causes[0] = f"{subject}{tall} sees both the transmitter and any of the target"
     if direct := share_seen(
         buildings, geometry.tx, geometry.heights.tx, geometry.heights.rx, geometry.outdoors

@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from ...errors import Infeasible
 from ...scene import Layout
+from ...town.sight import share_seen
 from ..installation import Installation, Row
 from ..read.layoutfile import layout_in, setting_in, walls_in
 from ..read.table import POINTING, Table
 from ..site import Option, Site, Wall, geometry_of, on_wall, whole_rail, with_antenna, with_scene
-from .plates import Design
 from .pointing import with_best_pointing
 from .ranking import on_facade
-from .rounding import decimals_shown
 
 
 def is_for_any_facade(site: Site, table: Table) -> bool:
@@ -21,13 +21,13 @@ def is_for_any_facade(site: Site, table: Table) -> bool:
     return bool(site.survey and site.survey.is_found) and "facade" in table.header
 
 
-def design_in(table: Table, site: Site) -> Design:
-    """What the site file leaves open is taken from the table: walls, height and pointing."""
+def design_in(table: Table, site: Site) -> tuple[Installation, list[str]]:
+    """With a sentence for each doubt. The table settles any open wall, height or pointing."""
     if site.mount_range and site.scene.heights and (height := setting_in(table, "height_m")):
         height = float(np.clip(height, *site.mount_range))
         site = with_scene(site, heights=replace(site.scene.heights, plates=height))
-    if site.walls == "any" or is_for_any_facade(site, table):
-        installation, remarks = _on_facades(table, replace(site, walls="any"))
+    if site.walls == "any":
+        installation, remarks = _on_facades(table, site)
     else:
         installation, remarks = _on_one_wall(table, site)
     radio, (bearing, downtilt) = site.radio, (setting_in(table, name) for name in POINTING)
@@ -39,7 +39,8 @@ def design_in(table: Table, site: Site) -> Design:
         )
     else:
         installation = with_best_pointing(installation)
-    return Design(installation, tuple(remarks), decimals_shown(installation))
+    _require_sight(installation)
+    return installation, remarks
 
 
 def _on_facades(table: Table, site: Site) -> tuple[Installation, list[str]]:
@@ -51,7 +52,7 @@ def _on_facades(table: Table, site: Site) -> tuple[Installation, list[str]]:
     rows, remarks = [], []
     for wall, own in walls:
         option = on_facade(geometry_of(site), wall := _facing_tx(site, wall))
-        layout, doubts = layout_in(own, wall, site.scene.heights)
+        layout, doubts = layout_in(own, wall, site)
         rows.append(Row(option, layout))
         remarks += doubts
     return Installation(site, tuple(rows)), remarks
@@ -72,7 +73,7 @@ def _on_one_wall(table: Table, site: Site) -> tuple[Installation, list[str]]:
             site = on_wall(site, on_facade(geometry, wall))
         else:
             guesses = ["the table records no wall, so its plates were put on the best-ranked one"]
-    layout, remarks = layout_in(table, site.wall, site.scene.heights)
+    layout, remarks = layout_in(table, site.wall, site)
     return Installation.on_one_wall(_on_its_stretch(site, layout), layout), guesses + remarks
 
 
@@ -98,3 +99,16 @@ def _on_its_stretch(site: Site, layout: Layout) -> Site:
     first, last = layout.x.min() + 1e-9, layout.x.max() - 1e-9
     holding = (o for o in site.survey.options if o.rail[0] <= first and last <= o.rail[1])
     return on_wall(site, next(holding, whole))
+
+
+def _require_sight(installation: Installation) -> None:
+    geometry = installation.geometry
+    town, heights = geometry.town, geometry.heights
+    for number, centre in enumerate(installation.centres, start=1):
+        if len(inside := town.near(shapely.Point(centre), 0, heights.plates)):
+            raise Infeasible(f"plate {number} stands inside {town.called(inside[0])}; move it")
+        if not share_seen(town, centre, heights.plates, heights.tx, shapely.Point(geometry.tx)):
+            raise Infeasible(
+                f"a building hides the transmitter from plate {number}; "
+                "move the plate along the wall to where it sees both ends"
+            )

@@ -1,0 +1,132 @@
+"""Meet the site's need in one room: with the fewest plates, or with the least metal."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ...coverage.validity import SMALLEST_IN_WAVELENGTHS
+from ..evaluation import Signal, merit_of
+from ..progress import Progress, counted, stages
+from .room import WHOLE, Room
+
+# The most plates that a plan chooses by itself. Few customers would hang more.
+MOST_PLATES = 32
+# In dB. A rough search falls short of a whole one by about the first. A sheet is cut to spare the
+# second, which covers the sampling of its level, and up to the third more.
+ROUGHNESS_DB, SPARE_DB, SLACK_DB = 1.0, 0.2, 0.25
+# More plates are taken only if fewer need more than this many times their area.
+FEWER_WITHIN = 1.1
+
+
+def meet_need(room: Room, first: Signal, progress: Progress) -> Signal:
+    """`first` is a rough design in this room: with the site's count of plates, or else with one."""
+    site = first.site
+    if site.count and not site.largest:
+        return refined(room, first, site.count, progress)
+    counting, finishing = stages(progress, 1, 3)
+    most = site.count or min(MOST_PLATES, room.capacity * (4 if site.largest else 1))
+    found = rough_counts(room, first, most, counted(counting, 3))
+    best = fewest_or_best(found)
+    if site.largest and best.meets_need:
+        return _least_metal(room, best, most, finishing)
+    count, (whole, sparing) = len(best.installation), stages(finishing, 3, 1)
+    best = refined(room, best, count, whole)
+    # A whole search may do with a plate less than a rough one.
+    while best.meets_need and (count := len(best.installation) - 1):
+        fewer = found.get(count) or room.search(site, count, start=best.installation)
+        if (
+            fewer.short_db > ROUGHNESS_DB
+            or not (fewer := refined(room, fewer, count, sparing)).meets_need
+        ):
+            break
+        best = fewer
+    return best
+
+
+def refined(room: Room, rough: Signal, count: int, progress: Progress) -> Signal:
+    site, start = rough.site, rough.installation
+    whole = room.search(site, count, start=start, effort=WHOLE, progress=progress)
+    return max(whole, rough, key=merit_of)
+
+
+def rough_counts(
+    room: Room, first: Signal, most: int, step: Callable[[], None]
+) -> dict[int, Signal]:
+    def design(count: int, near: Signal) -> Signal:
+        step()
+        return room.search(first.site, count, start=near.installation)
+
+    return by_count(design, first, most)
+
+
+def by_count(
+    design: Callable[[int, Signal], Signal], first: Signal, most: int
+) -> dict[int, Signal]:
+    """Designs for the counts that are tried on the way to the fewest plates that meet the need.
+
+    It ends early where more plates no longer help.
+    """
+    found, count = {len(first.installation): first}, len(first.installation)
+    while count < most and (found[count].short_db > 0 or found[count].is_blurred):
+        # The level grows about as the count, and faster while the target is not yet filled.
+        best, growth = max(found.values(), key=merit_of), 10 ** (min(found[count].short_db, 7) / 14)
+        fewer, count = count, min(max(math.ceil(count * growth), count + 1), most)
+        found[count] = design(count, best)
+        gains = np.subtract(found[count].merit[1:], best.merit[1:])
+        if count >= max(2 * fewer, 6) and not gains[0 if np.isfinite(best.merit[1]) else 1] > 0.5:
+            break
+    while (best := fewest_or_best(found)).meets_need:
+        enough = len(best.installation)
+        failed = max((count for count in found if count < enough), default=0)
+        if (count := (failed + enough) // 2) == failed:
+            break
+        found[count] = design(count, found.get(failed, best))
+    return found
+
+
+def fewest_or_best(found: dict[int, Signal]) -> Signal:
+    if enough := [signal for signal in found.values() if signal.meets_need]:
+        return min(enough, key=lambda signal: (len(signal.installation), signal.short_db))
+    return max(found.values(), key=merit_of)
+
+
+def _least_metal(room: Room, enough: Signal, most: int, progress: Progress) -> Signal:
+    """The fewest plates that need little more than the least area."""
+    step, count = counted(progress, 7), len(enough.installation)
+
+    def with_area(near: Signal, count: int, area: float, effort: float = WHOLE / 4) -> Signal:
+        step()
+        return room.search(near.site, count, start=near.installation, area=area, effort=effort)
+
+    def shrunk(best: Signal) -> Signal:
+        """Each area is aimed at the need, by the slope between the last two."""
+        last, slope, count = best, 12.0, len(best.installation)
+        least = count * (1.05 * SMALLEST_IN_WAVELENGTHS * best.site.scene.wavelength) ** 2
+        for _ in range(6):
+            if best.short_db > -SPARE_DB - SLACK_DB or best.installation.area < 1.05 * least:
+                break
+            excess_db = np.clip(-last.short_db - SPARE_DB - SLACK_DB / 2, -6, 30)
+            area = last.installation.area * 10 ** (-excess_db / slope)
+            trial = with_area(
+                last, count, float(np.clip(area, least, 0.98 * best.installation.area))
+            )
+            if abs(decades := np.log10(last.installation.area / trial.installation.area)) > 0.04:
+                slope = float(np.clip((trial.short_db - last.short_db) / decades, 7, 20))
+            last = trial
+            if trial.meets_need and trial.short_db <= -SPARE_DB:
+                best = trial
+        return best
+
+    fewest = shrunk(enough)
+    if count >= most:
+        return fewest
+    more = with_area(fewest, min(2 * count + 1, most), fewest.installation.area / FEWER_WITHIN)
+    if not (more.meets_need and more.short_db <= -SPARE_DB):
+        return fewest
+    least = shrunk(more)
+    for between in range(count + 1, len(least.installation))[:3]:
+        trial = with_area(least, between, FEWER_WITHIN * least.installation.area)
+        if trial.meets_need and trial.short_db <= -SPARE_DB:
+            return shrunk(trial)
+    return least
