@@ -76,8 +76,9 @@ mutants: $(READY)
 	$(BIN)/mutmut run "$(or $(FAULTS),*3)"
 	$(BIN)/mutmut results | grep -v "not checked"
 
-# Store the chapters' outputs again, after a change that is meant to alter them.
+# Copy the listings from the package and store the outputs again, after a change to either.
 notebooks: $(READY)
+	$(BIN)/python book/_ext/listings.py $(or $(CHAPTERS),book/*.ipynb)
 	FLEXREFLECTOR_STILL=1 $(BIN)/jupyter nbconvert --execute --inplace \
 		--ExecutePreprocessor.record_timing=False \
 		--Exporter.preprocessors=nbconvert.preprocessors.CoalesceStreamsPreprocessor \

@@ -1,21 +1,31 @@
-"""The simple schemes against which Section V measures the paper's methods."""
+"""The simple schemes against which Section V measures the paper's methods.
+
+Chapter 9 walks through this file.
+"""
 
 import numpy as np
 
-from . import checks, lobes, model
 from .checks import Array, Pair
-from .coverage.constraints import TOUCH, plate_count
-from .coverage.validity import vetted_layout
-from .errors import Infeasible, warn
-from .flexible import balanced_rotation
+from .coverage.constraints import plate_count
+from .flexible import balanced_rotation, turned_step
+from .lobes import outermost, sweep_side
+from .model import deflection, lobe_edge
 from .movable import specular_point
-from .scene import Layout, Scene, at_one_height, require_area, require_one_target
+from .refusals import (
+    for_area,
+    for_either,
+    on_rail,
+    require_apart,
+    span_on_rail,
+    warn_of_unused,
+)
+from .scene import Layout, Scene
 from .targets import Point, hull
 
 __all__ = ["equally_spaced_flexible", "equally_spaced_movable", "fixed", "fixed_rotatable"]
 
 
-@at_one_height
+@for_either(x=on_rail)
 def fixed(scene: Scene, *, x: float | None = None) -> Layout:
     """FPR: one plate that neither slides nor turns.
 
@@ -39,10 +49,13 @@ def fixed(scene: Scene, *, x: float | None = None) -> Layout:
     >>> fixed(SITE_C).x.tolist()
     [50.0]
     """
-    return vetted_layout(scene, _fixed_position(scene, x))
+    if x is None:
+        xt, xc = scene.tx[0], scene.target.center[0]
+        x = xt if isinstance(scene.target, Point) else (xt + xc) / 2
+    return Layout(np.clip(x, *scene.rail))
 
 
-@at_one_height
+@for_either(x=on_rail)
 def fixed_rotatable(scene: Scene, *, x: float | None = None) -> Layout:
     """FPRR: the plate of `fixed`, turned to the target by the balanced rotation.
 
@@ -63,12 +76,26 @@ def fixed_rotatable(scene: Scene, *, x: float | None = None) -> Layout:
     >>> np.degrees(fixed_rotatable(SITE_B).omega).round(1).tolist()
     [29.5]
     """
-    position = _fixed_position(scene, x)
-    return vetted_layout(scene, position, balanced_rotation(scene, position))
+    position = fixed(scene, x=x).x
+    return Layout(position, omega=balanced_rotation(scene, position))
 
 
-@at_one_height
-def equally_spaced_movable(scene: Scene, n_plates: int, *, span: Pair | None = None) -> Layout:
+def equal_steps(scene: Scene, n_plates: int, span: Pair | None) -> Array:
+    """Positions at equal steps: by default, from Tx to the target's far side."""
+    side = sweep_side(scene)
+    far_side = side * np.max(side * scene.target.corners[:, 0])
+    first, last = np.clip(span or (scene.tx[0], far_side), *scene.rail)
+    require_apart(scene, n_plates, first, last)
+    return np.linspace(first, last, n_plates)
+
+
+@for_either(n_plates=plate_count, span=span_on_rail)
+def equally_spaced_movable(
+    scene: Scene,
+    n_plates: int,
+    *,
+    span: Pair | None = None,
+) -> Layout:
     """Unturned plates at equal steps from the first x of `span` to the second.
 
     By default the span runs from the transmitter to the target's far side, within the rail.
@@ -91,12 +118,17 @@ def equally_spaced_movable(scene: Scene, n_plates: int, *, span: Pair | None = N
     >>> equally_spaced_movable(SITE_D, 4).x.tolist()
     [0.0, 50.0, 100.0, 150.0]
     """
-    return vetted_layout(scene, _equal_steps(scene, n_plates, span))
+    return Layout(equal_steps(scene, n_plates, span))
 
 
-@at_one_height
-def equally_spaced_flexible(scene: Scene, n_plates: int, *, span: Pair | None = None) -> Layout:
-    """The positions of `equally_spaced_movable`, turned one after another as in Algorithm 4.
+@for_area(n_plates=plate_count, span=span_on_rail)
+def equally_spaced_flexible(
+    scene: Scene,
+    n_plates: int,
+    *,
+    span: Pair | None = None,
+) -> Layout:
+    """Equally spaced plates, turned one after another as in Algorithm 4.
 
     Plates take their lobes in the order of `span`. As the paper prints it, the sweep stops when
     a lobe reaches the area's last corner (the lower left, on site D). Later plates go unused,
@@ -120,50 +152,15 @@ def equally_spaced_flexible(scene: Scene, n_plates: int, *, span: Pair | None = 
     >>> len(equally_spaced_flexible(SITE_D, 5))
     5
     """
-    require_area(scene)
-    first, *others = _equal_steps(scene, n_plates, span).tolist()
-    corners, side = hull(scene.target), lobes.sweep_side(scene)
-    last_corner = corners[(side * specular_point(scene, corners)).argmin()]
-    steps = [lobes.turned_step(scene, first, lobes.outermost(corners, first, side))]
+    first, *others = equal_steps(scene, n_plates, span).tolist()
+    corners, side = hull(scene.target), sweep_side(scene)
+    last_corner = corners[np.argmin(side * specular_point(scene, corners))]
+    steps = [turned_step(scene, first, outermost(corners, first, side))]
     for x in others:
-        step = steps[-1]
-        short = -side * model.deflection(scene, step.x, step.omega, last_corner)
-        if step.lobe_end is None or short <= model.lobe_edge(scene):
+        last = steps[-1]
+        delta = deflection(scene, last.x, last.omega, last_corner)
+        if last.lobe_end is None or side * delta >= -lobe_edge(scene):
             break
-        steps.append(lobes.turned_step(scene, x, step.lobe_end))
-    if len(steps) < n_plates:
-        warn(
-            f"the sweep reaches the area's last corner after {len(steps)} plates, so the layout "
-            f"has only {len(steps)} of the {n_plates} asked for"
-        )
-    return vetted_layout(scene, [step.x for step in steps], [step.omega for step in steps])
-
-
-def _fixed_position(scene: Scene, x: float | None) -> float:
-    require_one_target(scene)
-    if x is not None:
-        return _on_rail(scene, "x", checks.number("x", x))
-    xt = scene.tx[0]
-    usual = xt if isinstance(scene.target, Point) else (xt + scene.target.center[0]) / 2
-    return float(np.clip(usual, *scene.rail))
-
-
-def _equal_steps(scene: Scene, n_plates: int, span: Pair | None) -> Array:
-    require_one_target(scene)
-    count, side = plate_count(scene, n_plates), lobes.sweep_side(scene)
-    if span is None:
-        far_side = side * (side * scene.target.corners[:, 0]).max()
-        span = tuple(np.clip([scene.tx[0], far_side], *scene.rail))
-    first, last = (_on_rail(scene, "span", end) for end in checks.pair("span", span))
-    if abs(last - first) < (count - 1) * scene.plate.width * (1 - TOUCH):
-        raise Infeasible(
-            f"{count} plates would overlap between x = {first:g} m and {last:g} m; "
-            "use fewer plates or a longer span"
-        )
-    return np.linspace(first, last, count)
-
-
-def _on_rail(scene: Scene, name: str, x: float) -> float:
-    if not scene.rail[0] <= x <= scene.rail[1]:
-        raise ValueError(f"{name} must lie on the rail {scene.rail}, not at {x:g}")
-    return x
+        steps.append(turned_step(scene, x, last.lobe_end))
+    warn_of_unused(steps, n_plates)
+    return Layout([step.x for step in steps], omega=[step.omega for step in steps])

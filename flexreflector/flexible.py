@@ -1,20 +1,36 @@
-"""Plates that slide and turn: Section IV of the paper."""
+"""Plates that slide and turn: Section IV of the paper.
 
-from typing import Literal
+Chapters 6 to 8 walk through this file. A number in brackets is an equation of the paper, and the
+steps are those of the book's boxes.
+"""
 
 import numpy as np
-import shapely
-from numpy.typing import ArrayLike
 
-from . import checks, lobes, model
+from .arguments import Points, Real, quantity
 from .checks import Array, Pair
 from .coverage.constraints import plate_count
-from .coverage.validity import vetted_layout
-from .errors import Infeasible
-from .lobes import Step
-from .scene import MAX_LAYOUT, Layout, Scene, at_one_height, receiver, require_area
-from .search import best_position, least_at_roots
-from .targets import hull, shape
+from .lobes import Step, beyond_edge, border, cut, least_array_factor, outermost, sweep_side
+from .model import (
+    distance_product,
+    incidence_angle,
+    lobe_edge,
+    mirror_turn,
+    plate_power,
+    reflection_angle,
+    same_side,
+)
+from .refusals import (
+    for_area,
+    for_point,
+    known_objective,
+    require_enough,
+    require_facing,
+    require_free,
+    require_no_null,
+)
+from .scene import Layout, Scene
+from .search import best_position, best_root, strongest
+from .targets import hull
 
 __all__ = [
     "balanced_rotation",
@@ -28,9 +44,9 @@ __all__ = [
 ]
 
 
-@at_one_height
-def rotation(scene: Scene, x: ArrayLike, points: ArrayLike) -> Array:
-    """Proposition 2: ω = (θr − θt)/2 aims the plate at x at each point.
+@quantity
+def rotation(scene: Scene, x: Real, points: Points) -> Array:
+    """Proposition 2: ω*, which aims the plate at x at each point.
 
     Parameters
     ----------
@@ -50,42 +66,40 @@ def rotation(scene: Scene, x: ArrayLike, points: ArrayLike) -> Array:
     >>> print(f"{np.degrees(rotation(SITE_A, 0, (100, -150))):.2f}")
     16.85
     """
-    return model.mirror_turn(scene, x, model.reflection_angle(x, points))
+    return mirror_turn(scene, x, reflection_angle(x, points))
 
 
-@at_one_height
-def balanced_rotation(scene: Scene, x: ArrayLike) -> Array:
-    """Equation (42): the ω that serves the target's two outermost corners equally.
+def aimed_power(scene: Scene, x: Real) -> Array:
+    """The power at a point target, from a plate at x that is aimed at it."""
+    rx = scene.target.center
+    return plate_power(scene, x, rotation(scene, x, rx), rx)  # (35)
 
-    For a point target it is `rotation`.
+
+@for_point()
+def one_for_point(scene: Scene) -> Layout:
+    """Proposition 2, and a search for the position with the most power.
 
     Parameters
     ----------
     scene : Scene
-    x : float or array
-        Positions on the rail, in metres.
+        With one `Point` as its target.
 
     Returns
     -------
-    array, of the shape of `x`
-        In radians.
+    Layout
+        Of one plate.
 
     Examples
     --------
-    >>> print(f"{np.degrees(balanced_rotation(SITE_C, 50)):.2f}")
-    -5.69
+    >>> one_for_point(SITE_A).x.round(3).tolist()
+    [1.592]
     """
-    position = checks.array("x", x)
-    bearings = model.reflection_angle(position[..., None], hull(scene.target))
-    low, high = bearings.min(axis=-1), bearings.max(axis=-1)
-    incoming = model.incidence_angle(scene, position)
-    along = np.sin(low) + np.sin(high) - 2 * np.sin(incoming)
-    across = np.cos(low) + np.cos(high) + 2 * np.cos(incoming)
-    return np.asarray(np.arctan2(along, across))[()]
+    x = best_position(scene, lambda x: aimed_power(scene, x), scene.rail)  # (36)
+    return Layout(x, omega=rotation(scene, x, scene.target.center))
 
 
-@at_one_height
-def spacing(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> Array:
+@quantity
+def spacing(scene: Scene, x: Real, omega: Real, points: Points) -> Array:
     """Lemma 3: the distance to leave between this plate's centre and the next.
 
     It allows for any turn of the neighbour, but treats the rays to `points` as parallel.
@@ -110,45 +124,27 @@ def spacing(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> 
     >>> print(f"{spacing(SITE_A, 25, 0, (100, -150)):.3f}")
     1.324
     """
-    incoming, outgoing = model.face_angles(scene, x, omega, points)
-    for_tx = (np.cos(incoming) + 1) / np.cos(model.incidence_angle(scene, x))
-    for_rx = (np.cos(outgoing) + 1) / np.cos(model.reflection_angle(x, points))
-    gap: Array = scene.plate.width / 2 * np.maximum(for_tx, for_rx)
+    theta_t, theta_r = incidence_angle(scene, x), reflection_angle(x, points)
+    s_t = np.cos(omega) - np.tan(theta_t) * np.sin(omega) + 1 / np.cos(theta_t)
+    s_r = np.cos(omega) + np.tan(theta_r) * np.sin(omega) + 1 / np.cos(theta_r)
+    gap: Array = scene.plate.width / 2 * np.maximum(s_t, s_r)  # (38)
     return gap
 
 
-def _aimed_power(scene: Scene, x: Array) -> Array:
-    rx = receiver(scene)
-    return model.plate_power(scene, x, rotation(scene, x, rx), rx)
+def row(scene: Scene, x: float, direction: int, count: int) -> list[float]:
+    """Up to `count` positions beyond x, each a Lemma 3 spacing beyond the last."""
+    rx, positions = scene.target.center, []
+    for _ in range(count):
+        x += direction * float(spacing(scene, x, rotation(scene, x, rx), rx))
+        if not scene.rail[0] <= x <= scene.rail[1]:
+            break
+        positions.append(x)
+    return positions
 
 
-@at_one_height
-def one_for_point(scene: Scene) -> Layout:
-    """Proposition 2, and a search along the rail for the position with the most power.
-
-    Parameters
-    ----------
-    scene : Scene
-        With one `Point` as its target.
-
-    Returns
-    -------
-    Layout
-        Of one plate.
-
-    Examples
-    --------
-    >>> one_for_point(SITE_A).x.round(3).tolist()
-    [1.592]
-    """
-    rx = receiver(scene)
-    x, _ = best_position(scene, lambda x: _aimed_power(scene, x))
-    return vetted_layout(scene, x, rotation(scene, x, rx))
-
-
-@at_one_height
+@for_point(n_plates=plate_count)
 def many_for_point(scene: Scene, n_plates: int) -> Layout:
-    """Lemma 3 and Algorithm 3: a row of aimed plates around the best single position.
+    """Algorithm 3: a row of aimed plates around the best single position.
 
     Where the rail ends on one side, the row goes on along the other. Lemma 3 does not rule out
     every shadow, so check the result with `violations`.
@@ -169,36 +165,63 @@ def many_for_point(scene: Scene, n_plates: int) -> Layout:
     >>> many_for_point(SITE_A, 3).x.round(2).tolist()
     [0.13, 1.59, 3.05]
     """
-    rx, count = receiver(scene), plate_count(scene, n_plates)
-    best, _ = best_position(scene, lambda x: _aimed_power(scene, x))
-    left, right = (_row(scene, best, direction, count - 1) for direction in (-1, 1))
-    if (room := 1 + len(left) + len(right)) < count:
-        raise Infeasible(
-            f"the rail is too short: at Lemma 3's spacing it holds {room} plates, not {count}; "
-            "use fewer plates, a longer rail, or optimize"
-        )
-    reach = max(count // 2, count - 1 - min(len(left), len(right)))
-    x = np.array([best, *left[:reach], *right[:reach]])
-    x = np.sort(x[np.argsort(-_aimed_power(scene, x), kind="stable")[:count]])
-    return vetted_layout(scene, x, rotation(scene, x, rx))
+    best = one_for_point(scene).x[0]  # step 1
+    right = row(scene, best, +1, n_plates - 1)  # step 2
+    left = row(scene, best, -1, n_plates - 1)  # step 3
+    each_way = max(n_plates // 2, n_plates - 1 - min(len(left), len(right)))
+    x = np.array([best, *left[:each_way], *right[:each_way]])
+    require_enough(x, n_plates)
+    x = strongest(x, aimed_power(scene, x), n_plates)  # step 4
+    return Layout(x, omega=rotation(scene, x, scene.target.center))
 
 
-def _row(scene: Scene, x: float, direction: int, count: int) -> list[float]:
-    """Up to `count` positions on the rail, each one Lemma 3 spacing beyond the last."""
-    rx = receiver(scene)
-    row: list[float] = []
-    while len(row) < count:
-        x += direction * float(spacing(scene, x, rotation(scene, x, rx), rx))
-        if not scene.rail[0] <= x <= scene.rail[1]:
-            break
-        row.append(x)
-    return row
+@quantity
+def balanced_rotation(scene: Scene, x: Real) -> Array:
+    """The ω that serves the target's two outermost corners equally.
+
+    For a point target it is `rotation`.
+
+    Parameters
+    ----------
+    scene : Scene
+    x : float or array
+        Positions on the rail, in metres.
+
+    Returns
+    -------
+    array, of the shape of `x`
+        In radians.
+
+    Examples
+    --------
+    >>> print(f"{np.degrees(balanced_rotation(SITE_C, 50)):.2f}")
+    -5.69
+    """
+    bearings = reflection_angle(np.expand_dims(x, -1), hull(scene.target))
+    theta_1, theta_2 = bearings.min(axis=-1), bearings.max(axis=-1)
+    theta_t = incidence_angle(scene, x)
+    S = np.sin(theta_1) + np.sin(theta_2) - 2 * np.sin(theta_t)
+    C = np.cos(theta_1) + np.cos(theta_2) + 2 * np.cos(theta_t)
+    omega: Array = np.arctan2(S, C)  # (42)
+    return omega
 
 
-@at_one_height
-def one_for_area(
-    scene: Scene, *, objective: Literal["array_factor", "power"] = "array_factor"
-) -> Layout:
+def least_factor(scene: Scene, x: Real) -> Array:
+    """The paper's score for a balanced plate: the least array factor in the area."""
+    omega = balanced_rotation(scene, x)
+    facing = same_side(scene, x, omega, hull(scene.target)[:, None]).all(axis=0)
+    return np.where(facing, least_array_factor(scene, x, omega), -np.inf)  # (43)
+
+
+def least_power(scene: Scene, x: Real) -> Array:
+    """Our score: the least power in the area."""
+    omega, factor = balanced_rotation(scene, x), least_factor(scene, x)
+    power = plate_power(scene, x, omega, border(scene)[:, None])
+    return np.where(factor > 0, power.min(axis=0), factor)
+
+
+@for_area(objective=known_objective)
+def one_for_area(scene: Scene, *, objective: str = "array_factor") -> Layout:
     """Section IV-B1: the balanced rotation, at the best position on the rail.
 
     The paper ranks positions by the least array factor in the area, which favours distant
@@ -222,27 +245,40 @@ def one_for_area(
     >>> one_for_area(SITE_C).x.round(2).tolist()
     [0.0]
     """
-    require_area(scene)
-    checks.choice("objective", objective, "array_factor", "power")
-
-    def least_gain(x: Array) -> Array:
-        omega = balanced_rotation(scene, x)
-        facing = model.same_side(scene, x, omega, hull(scene.target)[:, None]).all(axis=0)
-        return np.where(facing, lobes.least_array_factor(scene, x, omega), -np.inf)
-
-    def least_power(x: Array) -> Array:
-        # Power falls along every ray from one plate, so the border holds the minimum.
-        outline = shape(scene.target)
-        border = shapely.get_coordinates(shapely.segmentize(outline, outline.length / 64))
-        power = model.plate_power(scene, x, balanced_rotation(scene, x), border[:, None])
-        return np.where((gain := least_gain(x)) > 0, power.min(axis=0), gain)
-
-    x, _ = best_position(scene, least_power if objective == "power" else least_gain)
-    lobes.require_no_null(least_gain(np.array([x]))[0])
-    return vetted_layout(scene, x, balanced_rotation(scene, x))
+    score = least_power if objective == "power" else least_factor
+    x = best_position(scene, lambda x: score(scene, x), scene.rail)
+    require_no_null(least_factor(scene, x))
+    return Layout(x, omega=balanced_rotation(scene, x))
 
 
-@at_one_height
+def turned_step(scene: Scene, x: float, start: Pair) -> Step:
+    """Turn the plate at x so that its lobe begins at `start`, and find its end."""
+    mu = (incidence_angle(scene, x) + reflection_angle(x, start)) / 2
+    back = np.arcsin(min(lobe_edge(scene) / (2 * np.cos(mu)), 1))
+    omega = float(rotation(scene, x, start) - sweep_side(scene) * back)  # (47)
+    require_facing(scene, x, omega, start)
+    corners = hull(scene.target)
+    _, end = cut(corners, beyond_edge(scene, corners, x, omega))  # (48)
+    return Step(x, omega, start, end)
+
+
+def least_loss_position(scene: Scene, point: Pair) -> float:
+    """The x on the rail with the least path loss to a point."""
+    xr, yr, yt = point[0] - scene.tx[0], point[1], scene.tx[1]  # so that xt = 0
+    cubic = [2, -3 * xr, xr**2 + yr**2 + yt**2, -(yt**2) * xr]
+    return best_root(scene, lambda x: -distance_product(scene, x, point), cubic)
+
+
+def first_step(scene: Scene) -> Step:
+    """Algorithm 4's first plate, whose lobe begins at the outermost corner."""
+    corners, side = hull(scene.target), sweep_side(scene)
+    x = float(np.clip(scene.tx[0], *scene.rail))
+    for _ in range(4):  # which corner is outermost can depend on x
+        x = least_loss_position(scene, outermost(corners, x, side))  # (46)
+    return turned_step(scene, x, outermost(corners, x, side))
+
+
+@for_area()
 def steps_for_area(scene: Scene) -> list[Step]:
     """Algorithm 4, one `Step` for each plate, in the order in which they are placed.
 
@@ -260,48 +296,26 @@ def steps_for_area(scene: Scene) -> list[Step]:
     >>> [round(step.x, 2) for step in steps_for_area(SITE_D)]
     [10.37, 12.1, 8.63, 7.16, 5.76, 4.41]
     """
-    require_area(scene)
-    steps = [lobes.turned_step(scene, *_first_plate(scene))]
-    left, right = _either_side(scene, steps[0])
-    while start := steps[-1].lobe_end:
+    steps = [first_step(scene)]  # steps 1 and 2
+    left = right = steps[0].x  # they become the free places at the cluster's ends
+    while start := steps[-1].lobe_end:  # step 3
+        last = steps[-1]
+        lemma_3 = float(spacing(scene, last.x, last.omega, last.lobe_start))
+        gap = max(lemma_3, scene.plate.width)
+        if last.x == left:
+            left -= gap
+        if last.x == right:
+            right += gap
         free = [x for x in (left, right) if scene.rail[0] <= x <= scene.rail[1]]
-        if not free or len(steps) == MAX_LAYOUT:
-            raise Infeasible(
-                f"the rail is too short for Algorithm 4: it is full after {len(steps)} plates, "
-                "with some of the area uncovered; lengthen the rail, or use optimize"
-            )
-        x = free[model.distance_product(scene, free, start).argmin()]
-        steps.append(lobes.turned_step(scene, x, start))
-        before, after = _either_side(scene, steps[-1])
-        left, right = (before, right) if x == left else (left, after)
+        require_free(free, steps)
+        x = free[distance_product(scene, np.array(free), start).argmin()]  # step 4
+        steps.append(turned_step(scene, x, start))  # step 2
     return steps
 
 
-def _first_plate(scene: Scene) -> tuple[float, Pair]:
-    """Equation (46): the position with the least path loss to the outermost corner."""
-    corners, side = hull(scene.target), lobes.sweep_side(scene)
-    x = float(np.clip(scene.tx[0], *scene.rail))
-    # Which corner is outermost depends on x. A few rounds settle the two together.
-    for _ in range(4):
-        x = least_distance_product(scene, lobes.outermost(corners, x, side))
-    return x, lobes.outermost(corners, x, side)
-
-
-def least_distance_product(scene: Scene, point: Pair) -> float:
-    xr, yr, yt = point[0] - scene.tx[0], point[1], scene.tx[1]
-    cubic = [2, -3 * xr, xr**2 + yr**2 + yt**2, -(yt**2) * xr]
-    return least_at_roots(scene, cubic, lambda x: model.distance_product(scene, x, point))
-
-
-def _either_side(scene: Scene, step: Step) -> Pair:
-    # Lemma 3 can fall a hair short of a plate's width, which (P1) forbids.
-    gap = max(float(spacing(scene, step.x, step.omega, step.lobe_start)), scene.plate.width)
-    return step.x - gap, step.x + gap
-
-
-@at_one_height
+@for_area()
 def many_for_area(scene: Scene) -> Layout:
-    """Algorithm 4: a tight cluster of plates, turned so that their main lobes tile the area.
+    """Algorithm 4: a cluster of plates, turned so that their lobes tile the area.
 
     The algorithm chooses the count. A polygon is swept as its convex hull. The plates may
     shadow each other, so check the result with `violations`.
@@ -322,4 +336,4 @@ def many_for_area(scene: Scene) -> Layout:
     6
     """
     steps = steps_for_area(scene)
-    return vetted_layout(scene, [step.x for step in steps], [step.omega for step in steps])
+    return Layout([step.x for step in steps], omega=[step.omega for step in steps])

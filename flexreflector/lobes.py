@@ -1,15 +1,25 @@
-"""Main lobes laid over an area: the geometry that the paper's area methods share."""
+"""Main lobes laid over an area: the geometry that the paper's area methods share.
+
+Chapters 4, 5 and 8 walk through this file. A number in brackets is an equation of the paper.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+import shapely
 
-from . import model
+from .arguments import Real
 from .checks import Array, Pair
-from .errors import Infeasible
+from .model import (
+    deflection,
+    electrical_width,
+    incidence_angle,
+    lobe_edge,
+    reflection_angle,
+    rx_distance,
+)
 from .scene import Scene
-from .targets import hull
+from .targets import hull, shape
 
 
 @dataclass(frozen=True)
@@ -37,77 +47,60 @@ class Step:
     lobe_end: Pair | None
 
 
+def null_clearance(low: Array, high: Array) -> Array:
+    """How far an interval stays from the nulls ±1, ±2, ... Negative if it holds one."""
+    middle = np.abs(low + high) / 2
+    nearest_null = np.maximum(np.round(middle), 1)
+    return np.abs(middle - nearest_null) - (high - low) / 2
+
+
+def least_array_factor(scene: Scene, x: Real, omega: Real) -> Array:
+    """The least f2 in the area, for each x. Negative if a null crosses the area."""
+    delta = deflection(scene, x, omega, hull(scene.target)[:, None])
+    low = electrical_width(scene) * delta.min(axis=0)  # (19) and (41)
+    high = electrical_width(scene) * delta.max(axis=0)  # (18) and (40)
+    at_the_ends = np.minimum(np.sinc(low) ** 2, np.sinc(high) ** 2)
+    clearance = null_clearance(low, high)
+    return np.where(clearance > 0, at_the_ends, clearance)  # (21)
+
+
 def sweep_side(scene: Scene) -> int:
-    """+1 if the sweep starts at the area's right side, −1 if at its left: the far one."""
+    """+1 to start from the area's right, or −1 from its left: whichever is farther."""
     x = scene.target.corners[:, 0] - scene.tx[0]
     return 1 if x.max() + x.min() >= 0 else -1
 
 
 def outermost(corners: Array, x: float, side: int) -> Pair:
-    """The corner that lies farthest round towards `side`, as seen from x."""
-    cx, cy = corners[(side * model.reflection_angle(x, corners)).argmax()]
-    return float(cx), float(cy)
+    """The corner with the greatest bearing from x, or the least if `side` is −1."""
+    xr, yr = corners[np.argmax(side * reflection_angle(x, corners))]
+    return float(xr), float(yr)
 
 
-def beyond_lobe(
-    scene: Scene, corners: Array, x: float, omega: float, side: int
-) -> tuple[Array, Pair | None]:
-    """Lemma 2: cut a convex area along the last edge of a plate's main lobe.
-
-    Returns the corners of the part beyond the edge, and the point where the edge enters the
-    area. That point is None if nothing lies beyond.
-    """
-    sine = np.sin(model.incidence_angle(scene, x) + omega) - side * model.lobe_edge(scene)
-    bearing = omega + np.arcsin(np.clip(sine, -1, 1))
-    beyond = -side * ((corners[:, 0] - x) * np.cos(bearing) + corners[:, 1] * np.sin(bearing))
-    outside = beyond > 1e-9 * scene.plate.width
-    if abs(sine) >= 1 or not outside.any():
-        return corners[:0], None
-    kept, crossings = [], []
-    for i, j in enumerate(np.roll(range(len(corners)), -1)):
-        if outside[i]:
-            kept.append(corners[i])
-        if outside[i] != outside[j]:
-            share = np.clip(beyond[i] / (beyond[i] - beyond[j]), 0, 1)
-            crossings.append(corners[i] + share * (corners[j] - corners[i]))
-            kept.append(crossings[-1])
-    ex, ey = max(crossings, key=lambda point: point[1], default=outermost(corners, x, side))
-    return np.array(kept), (float(ex), float(ey))
+def beyond_edge(scene: Scene, corners: Array, x: float, omega: float) -> Array:
+    """How far each corner lies beyond the last edge of a plate's lobe, in metres."""
+    side, alpha = sweep_side(scene), incidence_angle(scene, x) + omega
+    sine = np.sin(alpha) - side * lobe_edge(scene)  # (29) and (48)
+    theta = omega + np.arcsin(np.clip(sine, -1, 1))  # the edge's bearing
+    beyond = rx_distance(x, corners) * np.sin(theta - reflection_angle(x, corners))
+    return side * beyond - 1e-9 * scene.plate.width  # rounding must not cost a plate
 
 
-def turned_step(scene: Scene, x: float, start: Pair) -> Step:
-    """Turn the plate at x so that its main lobe begins at `start`: equations (47) and (48)."""
-    side, corners = sweep_side(scene), hull(scene.target)
-    incoming, outgoing = model.face_angles(scene, x, 0, start)
-    # Δ = 2 cos((θr + θt)/2) sin((θr − θt)/2 − ω), so no numerical search is needed.
-    sine = side * model.lobe_edge(scene) / (2 * np.cos((outgoing + incoming) / 2))
-    omega = float((outgoing - incoming) / 2 - np.arcsin(np.clip(sine, -1, 1)))
-    if abs(sine) > 1 or not model.same_side(scene, x, omega, corners).all():
-        raise Infeasible(
-            f"the plate at x = {x:.4g} m cannot put the edge of its main lobe on the area and "
-            "still face both it and the transmitter; use wider plates, or optimize"
-        )
-    return Step(x, omega, start, beyond_lobe(scene, corners, x, omega, side)[1])
+def cut(corners: Array, beyond: Array) -> tuple[Array, Pair | None]:
+    """Lemma 2: what is left of a convex area beyond an edge, and the edge's way in."""
+    left_over, crossings = [], []
+    for i, j in enumerate(np.roll(range(len(corners)), -1)):  # each side, from i to j
+        if beyond[i] > 0:
+            left_over.append(corners[i])
+        if (beyond[i] > 0) != (beyond[j] > 0):  # (28): the edge crosses this side
+            share = beyond[i] / (beyond[i] - beyond[j])
+            crossing = corners[i] + share * (corners[j] - corners[i])
+            left_over.append(crossing)
+            crossings.append(tuple(crossing.tolist()))
+    end_point = max(crossings, key=lambda point: point[1], default=None)
+    return np.array(left_over), end_point
 
 
-def least_array_factor(scene: Scene, x: Array, omega: ArrayLike) -> Array:
-    """Equation (21): the least array factor over the area, for each plate.
-
-    Where a null crosses the area the result is negative: minus the distance, in lobes, by which
-    the area overhangs the null. A search can then move towards a gap that its grid missed.
-    """
-    corners = hull(scene.target)[:, None]
-    lobes = model.electrical_width(scene) * model.deflection(scene, x, omega, corners)
-    low, high = lobes.min(axis=0), lobes.max(axis=0)
-    middle = np.abs(low + high) / 2
-    inner = np.where(middle < 1, -1, np.floor(middle))
-    room = np.minimum(middle - inner, np.floor(middle) + 1 - middle) - (high - low) / 2
-    return np.asarray(np.where(room > 0, np.minimum(np.sinc(low) ** 2, np.sinc(high) ** 2), room))
-
-
-def require_no_null(least_gain: float) -> None:
-    if least_gain < 1e-6:
-        raise Infeasible(
-            "every position on the rail leaves a null of one plate's beam in the area; "
-            "use several plates (many_for_area), a narrower plate or a smaller area"
-        )
+def border(scene: Scene) -> Array:
+    """At least 64 points round the area, its corners among them."""
+    outline = shape(scene.target)
+    return shapely.get_coordinates(shapely.segmentize(outline, outline.length / 64))

@@ -3,20 +3,22 @@
 The plate stands at `x` on the rail, turned anticlockwise by `omega`. `points` are receiver
 locations, shape (..., 2). `x`, `omega` and `points[..., 0]` broadcast against each other.
 Everything stands at one height, and a scene whose heights differ draws a `ModelWarning`.
+The formula is for a flat plate in its far field; `received_power` holds near a plate too.
 
-The examples use `examples.SITE_A`, whose specular point is x = 25 m.
+Chapter 1 walks through this file. A number in brackets is an equation of the paper. The examples
+use `examples.SITE_A`, whose specular point is x = 25 m.
 """
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from . import checks
+from .arguments import Arrays, Bools, Points, Real, quantity
 from .checks import Array
-from .scene import Scene, at_one_height, tx_pattern
+from .scene import Layout, Scene, tx_pattern
 
 __all__ = [
     "array_factor",
     "deflection",
+    "expected_power",
     "incidence_angle",
     "obliquity",
     "path_factor",
@@ -28,11 +30,15 @@ __all__ = [
     "tx_distance",
 ]
 
-MAIN_LOBE_GAIN = 4 / np.pi**2
+
+def coordinates(points: Points) -> Arrays:
+    """All the points' x, and all their y."""
+    table = np.asarray(points)
+    return table[..., 0], table[..., 1]
 
 
-@at_one_height
-def tx_distance(scene: Scene, x: ArrayLike) -> Array:
+@quantity
+def tx_distance(scene: Scene, x: Real) -> Array:
     """dt, from the transmitter to the plate's centre.
 
     Parameters
@@ -51,10 +57,13 @@ def tx_distance(scene: Scene, x: ArrayLike) -> Array:
     >>> print(f"{tx_distance(SITE_A, 25):.2f}")
     55.90
     """
-    return np.hypot(checks.array("x", x) - scene.tx[0], scene.tx[1])
+    xt, yt = scene.tx
+    dt: Array = np.hypot(x - xt, yt)
+    return dt
 
 
-def rx_distance(x: ArrayLike, points: ArrayLike) -> Array:
+@quantity
+def rx_distance(x: Real, points: Points) -> Array:
     """dr, from the plate's centre to each point.
 
     Parameters
@@ -74,13 +83,14 @@ def rx_distance(x: ArrayLike, points: ArrayLike) -> Array:
     >>> print(f"{rx_distance(25, (100, -150)):.2f}")
     167.71
     """
-    at = checks.locations(points)
-    return np.hypot(at[..., 0] - checks.array("x", x), at[..., 1])
+    xr, yr = coordinates(points)
+    dr: Array = np.hypot(xr - x, yr)
+    return dr
 
 
-@at_one_height
-def incidence_angle(scene: Scene, x: ArrayLike) -> Array:
-    """θt = atan2(x − xt, −yt): positive when the transmitter is left of the plate.
+@quantity
+def incidence_angle(scene: Scene, x: Real) -> Array:
+    """θt: positive when the transmitter is left of the plate.
 
     Parameters
     ----------
@@ -98,11 +108,14 @@ def incidence_angle(scene: Scene, x: ArrayLike) -> Array:
     >>> print(f"{np.degrees(incidence_angle(SITE_A, 25)):.2f}")
     26.57
     """
-    return np.arctan2(checks.array("x", x) - scene.tx[0], -scene.tx[1])
+    xt, yt = scene.tx
+    theta_t: Array = np.arctan2(x - xt, -yt)
+    return theta_t
 
 
-def reflection_angle(x: ArrayLike, points: ArrayLike) -> Array:
-    """θr = atan2(xr − x, −yr): positive when the point is right of the plate.
+@quantity
+def reflection_angle(x: Real, points: Points) -> Array:
+    """θr, the bearing: positive when the point is right of the plate.
 
     Parameters
     ----------
@@ -121,21 +134,48 @@ def reflection_angle(x: ArrayLike, points: ArrayLike) -> Array:
     >>> print(f"{np.degrees(reflection_angle(25, (100, -150))):.2f}")
     26.57
     """
-    at = checks.locations(points)
-    return np.arctan2(at[..., 0] - checks.array("x", x), -at[..., 1])
+    xr, yr = coordinates(points)
+    theta_r: Array = np.arctan2(xr - x, -yr)
+    return theta_r
 
 
-def face_angles(
-    scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike
-) -> tuple[Array, Array]:
-    """θt + ω and θr − ω: the two rays' angles from the turned plate's normal."""
-    turn = checks.array("omega", omega)
-    return incidence_angle(scene, x) + turn, reflection_angle(x, points) - turn
+def face_angles(scene: Scene, x: Real, omega: Real, points: Points) -> Arrays:
+    """α and β: the two rays' angles from the turned plate's normal."""
+    alpha = incidence_angle(scene, x) + omega  # (1) to (3), as angles
+    beta = reflection_angle(x, points) - omega
+    return alpha, beta
 
 
-@at_one_height
-def deflection(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> Array:
-    """Δ = sin(θr − ω) − sin(θt + ω), defined under equation (6). It is 0 on the mirror ray.
+@quantity
+def same_side(scene: Scene, x: Real, omega: Real, points: Points) -> Bools:
+    """Whether the transmitter and each point see the same face of the plate.
+
+    Parameters
+    ----------
+    scene : Scene
+    x : float or array
+        Positions on the rail, in metres.
+    omega : float or array
+        Turns, in radians anticlockwise.
+    points : array, shape (..., 2)
+        Receivers' places (x, y), in metres.
+
+    Returns
+    -------
+    array of bools, of the arguments' broadcast shape
+
+    Examples
+    --------
+    >>> same_side(SITE_A, 25, [0, 1.2], (100, -150)).tolist()
+    [True, False]
+    """
+    alpha, beta = face_angles(scene, x, omega, points)
+    return np.cos(alpha) * np.cos(beta) > 0  # (4)
+
+
+@quantity
+def deflection(scene: Scene, x: Real, omega: Real, points: Points) -> Array:
+    """Δ, which is 0 in the specular direction.
 
     Parameters
     ----------
@@ -157,38 +197,23 @@ def deflection(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) 
     >>> print(f"{deflection(SITE_A, 0, 0, (100, -150)):.4f}")
     0.5547
     """
-    incoming, outgoing = face_angles(scene, x, omega, points)
-    return np.sin(outgoing) - np.sin(incoming)
+    alpha, beta = face_angles(scene, x, omega, points)
+    return np.sin(beta) - np.sin(alpha)  # under (6)
 
 
-def obliquity(x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> Array:
-    """η = cos²(θr − ω). It holds when the magnetic field runs along the plate's height.
-
-    Parameters
-    ----------
-    x : float or array
-        Positions on the rail, in metres.
-    omega : float or array
-        Turns, in radians anticlockwise.
-    points : array, shape (..., 2)
-        Receivers' places (x, y), in metres.
-
-    Returns
-    -------
-    array, of the arguments' broadcast shape
-        A ratio of powers, from 0 to 1.
-
-    Examples
-    --------
-    >>> print(f"{obliquity(25, 0, (100, -150)):.2f}")
-    0.80
-    """
-    return np.cos(reflection_angle(x, points) - checks.array("omega", omega)) ** 2
+def electrical_width(scene: Scene) -> float:
+    """The plate's width in wavelengths."""
+    return scene.plate.width / scene.wavelength
 
 
-@at_one_height
-def array_factor(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> Array:
-    """f2 = sinc²(π L1 Δ / λ), from 0 to 1: the shape of the beam, as in equation (9).
+def lobe_edge(scene: Scene) -> float:
+    """h, the |Δ| at which the paper's main lobe ends: half way to the first null."""
+    return 1 / (2 * electrical_width(scene))
+
+
+@quantity
+def array_factor(scene: Scene, x: Real, omega: Real, points: Points) -> Array:
+    """f2, from 0 to 1: the shape of the beam.
 
     Parameters
     ----------
@@ -210,16 +235,16 @@ def array_factor(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike
     >>> print(f"{array_factor(SITE_A, 25, 0, (100, -150)):.2f}")
     1.00
     """
-    return np.sinc(electrical_width(scene) * deflection(scene, x, omega, points)) ** 2
+    delta = deflection(scene, x, omega, points)
+    return np.sinc(electrical_width(scene) * delta) ** 2  # in (6) and (9)
 
 
-@at_one_height
-def path_factor(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> Array:
-    """f1 = η / (dt² dr²): all of equation (9) that changes slowly.
+@quantity
+def obliquity(x: Real, omega: Real, points: Points) -> Array:
+    """η = cos²β, for horizontal polarisation.
 
     Parameters
     ----------
-    scene : Scene
     x : float or array
         Positions on the rail, in metres.
     omega : float or array
@@ -230,19 +255,20 @@ def path_factor(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike)
     Returns
     -------
     array, of the arguments' broadcast shape
-        In m⁻⁴.
+        A ratio of powers, from 0 to 1.
 
     Examples
     --------
-    >>> print(f"{path_factor(SITE_A, 25, 0, (100, -150)):.2e}")
-    9.10e-09
+    >>> print(f"{obliquity(25, 0, (100, -150)):.2f}")
+    0.80
     """
-    return obliquity(x, omega, points) / distance_product(scene, x, points)
+    beta = reflection_angle(x, points) - omega
+    return np.cos(beta) ** 2  # in (6)
 
 
-@at_one_height
-def radar_cross_section(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> Array:
-    """σ = 4π (L1 L2 / λ)² η f2: equation (6).
+@quantity
+def radar_cross_section(scene: Scene, x: Real, omega: Real, points: Points) -> Array:
+    """σ, the plate's bistatic radar cross section.
 
     Parameters
     ----------
@@ -264,13 +290,21 @@ def radar_cross_section(scene: Scene, x: ArrayLike, omega: ArrayLike, points: Ar
     >>> print(f"{radar_cross_section(SITE_A, 25, 0, (100, -150)):.1f}")
     392.7
     """
-    largest = 4 * np.pi * (scene.plate.width * scene.plate.height / scene.wavelength) ** 2
-    return largest * obliquity(x, omega, points) * array_factor(scene, x, omega, points)
+    L1, L2 = scene.plate.width, scene.plate.height
+    sigma_max = 4 * np.pi * (L1 * L2 / scene.wavelength) ** 2
+    eta, f2 = obliquity(x, omega, points), array_factor(scene, x, omega, points)
+    return sigma_max * eta * f2  # (6)
 
 
-@at_one_height
-def plate_power(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> Array:
-    """Pt Gt Gr σ λ² / ((4π)³ dt² dr²): equation (5), with the antennas' gains and pattern.
+def link_power(scene: Scene) -> float:
+    """Pt Gt Gr, in watts."""
+    dbm = scene.tx_power_dbm + scene.tx_gain_dbi + scene.rx_gain_dbi
+    return 10 ** ((dbm - 30) / 10)
+
+
+@quantity
+def plate_power(scene: Scene, x: Real, omega: Real, points: Points) -> Array:
+    """Pr, by way of one plate, with the antennas' gains and pattern.
 
     Parameters
     ----------
@@ -292,14 +326,49 @@ def plate_power(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike)
     >>> print(f"{plate_power(SITE_A, 25, 0, (100, -150)):.2e}")
     3.52e-11
     """
-    pattern = tx_pattern(scene, checks.array("x", x))
-    scale = link_power(scene) * pattern * scene.wavelength**2 / (4 * np.pi) ** 3
-    return scale * radar_cross_section(scene, x, omega, points) / distance_product(scene, x, points)
+    dt, dr = tx_distance(scene, x), rx_distance(x, points)
+    sigma = radar_cross_section(scene, x, omega, points)
+    sent = link_power(scene) * tx_pattern(scene, np.asarray(x))
+    at_plate = sent / (4 * np.pi * dt**2)  # watts on each square metre
+    at_receiver = at_plate * sigma / (4 * np.pi * dr**2)
+    return at_receiver * scene.wavelength**2 / (4 * np.pi)  # (5)
 
 
-@at_one_height
-def same_side(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -> NDArray[np.bool_]:
-    """Whether the transmitter and each point see the same face of the plate: constraint (4).
+@quantity
+def expected_power(scene: Scene, layout: Layout, points: Points) -> Array:
+    """The plates' joint power, averaged over random phases.
+
+    Parameters
+    ----------
+    scene : Scene
+    layout : Layout
+        Of upright, flat plates of the scene's size.
+    points : array, shape (..., 2)
+        Receivers' places (x, y), in metres.
+
+    Returns
+    -------
+    array, shape (...)
+        In watts.
+
+    Examples
+    --------
+    >>> print(f"{expected_power(SITE_A, Layout(x=[24, 26]), (100, -150)):.2e}")
+    6.25e-11
+    """
+    each = plate_power(scene, layout.x, layout.omega, np.expand_dims(points, -2))
+    total: Array = each.sum(axis=-1)  # (7)
+    return total
+
+
+def distance_product(scene: Scene, x: Real, points: Points) -> Array:
+    """dt² dr², in m⁴, to which the path loss is proportional."""
+    return (tx_distance(scene, x) * rx_distance(x, points)) ** 2
+
+
+@quantity
+def path_factor(scene: Scene, x: Real, omega: Real, points: Points) -> Array:
+    """f1: all of the power that changes slowly as the plate moves.
 
     Parameters
     ----------
@@ -313,37 +382,17 @@ def same_side(scene: Scene, x: ArrayLike, omega: ArrayLike, points: ArrayLike) -
 
     Returns
     -------
-    array of bools, of the arguments' broadcast shape
+    array, of the arguments' broadcast shape
+        In m⁻⁴.
 
     Examples
     --------
-    >>> same_side(SITE_A, 25, [0, 1.2], (100, -150)).tolist()
-    [True, False]
+    >>> print(f"{path_factor(SITE_A, 25, 0, (100, -150)):.2e}")
+    9.10e-09
     """
-    incoming, outgoing = face_angles(scene, x, omega, points)
-    return np.cos(incoming) * np.cos(outgoing) > 0
+    return obliquity(x, omega, points) / distance_product(scene, x, points)  # in (9)
 
 
-def distance_product(scene: Scene, x: ArrayLike, points: ArrayLike) -> Array:
-    """The product of the two legs' squared lengths, dt² dr², in m⁴."""
-    return (tx_distance(scene, x) * rx_distance(x, points)) ** 2
-
-
-def electrical_width(scene: Scene) -> float:
-    """The plate's width in wavelengths."""
-    return scene.plate.width / scene.wavelength
-
-
-def lobe_edge(scene: Scene) -> float:
-    """The |Δ| at which the paper's main lobe ends: half way to the first null."""
-    return 1 / (2 * electrical_width(scene))
-
-
-def link_power(scene: Scene) -> float:
-    """Pt Gt Gr, in watts."""
-    return float(10 ** ((scene.tx_power_dbm + scene.tx_gain_dbi + scene.rx_gain_dbi - 30) / 10))
-
-
-def mirror_turn(scene: Scene, x: ArrayLike, bearing: ArrayLike) -> Array:
-    """The ω that sends the mirror ray off at θr = `bearing`."""
-    return np.asarray((checks.array("bearing", bearing) - incidence_angle(scene, x)) / 2)[()]
+def mirror_turn(scene: Scene, x: Real, bearing: Real) -> Array:
+    """The ω that sends the specular ray off at θr = `bearing`."""
+    return (bearing - incidence_angle(scene, x)) / 2  # (34), as angles

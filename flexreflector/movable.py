@@ -1,15 +1,25 @@
-"""Plates that slide along the rail but do not turn: Section III of the paper."""
+"""Plates that slide along the rail but do not turn: Section III of the paper.
+
+Chapters 2 to 5 walk through this file. A number in brackets is an equation of the paper, and the
+steps are those of the book's boxes.
+"""
 
 import numpy as np
-from scipy.optimize import brentq
 
-from . import checks, lobes, model
+from .arguments import Points, Real
 from .checks import Array, Pair
-from .coverage.validity import vetted_layout
-from .errors import Infeasible
-from .lobes import Step
-from .scene import MAX_LAYOUT, Layout, Scene, at_one_height, receiver, require_area
-from .search import best_position, least_at_roots
+from .lobes import Step, beyond_edge, cut, least_array_factor, outermost, sweep_side
+from .model import coordinates, deflection, lobe_edge, path_factor, plate_power
+from .refusals import (
+    any_count,
+    for_area,
+    for_point,
+    require_few,
+    require_no_null,
+    require_room,
+)
+from .scene import MAX_LAYOUT, Layout, Scene
+from .search import best_position, best_root, strongest
 from .targets import hull
 
 __all__ = [
@@ -24,13 +34,13 @@ __all__ = [
 ]
 
 
-def specular_point(scene: Scene, points: Array) -> Array:
-    """Equation (11): where a mirror on the rail would show the transmitter to each point."""
-    xt, yt = scene.tx
-    return xt + yt / (yt + points[..., 1]) * (points[..., 0] - xt)
+def specular_point(scene: Scene, points: Points) -> Array:
+    """x*: where a mirror along the rail would show the transmitter to each point."""
+    (xt, yt), (xr, yr) = scene.tx, coordinates(points)
+    return xt + yt / (yt + yr) * (xr - xt)  # (11)
 
 
-@at_one_height
+@for_point()
 def one_for_point(scene: Scene) -> Layout:
     """Proposition 1: a wide plate goes to the specular point.
 
@@ -51,20 +61,16 @@ def one_for_point(scene: Scene) -> Layout:
     >>> one_for_point(SITE_A).x.tolist()
     [25.0]
     """
-    return vetted_layout(scene, _anchor(scene))
-
-
-def _anchor(scene: Scene) -> float:
-    rx = receiver(scene)
+    rx = scene.target.center
     x = float(specular_point(scene, rx))
-    if scene.rail[0] <= x <= scene.rail[1]:
-        return x
-    return best_position(scene, lambda x: model.plate_power(scene, x, 0, rx))[0]
+    if not scene.rail[0] <= x <= scene.rail[1]:
+        x = best_position(scene, lambda x: plate_power(scene, x, 0, rx), scene.rail)
+    return Layout(x)
 
 
-@at_one_height
+@for_point()
 def one_small_for_point(scene: Scene) -> Layout:
-    """Lemma 1: a plate much narrower than a wavelength goes where dt² dr⁴ is least on the rail.
+    """Lemma 1: a plate much narrower than a wavelength goes where f1 is greatest.
 
     Parameters
     ----------
@@ -81,17 +87,25 @@ def one_small_for_point(scene: Scene) -> Layout:
     >>> one_small_for_point(SITE_A).x.round(3).tolist()
     [15.635]
     """
-    rx = receiver(scene)
-    # Equation (13), with x measured from the transmitter so that xt = 0.
-    xr, yr, yt = rx[0] - scene.tx[0], rx[1], scene.tx[1]
-    cubic = [3, -4 * xr, xr**2 + yr**2 + 2 * yt**2, -2 * yt**2 * xr]
-    x = least_at_roots(scene, cubic, lambda x: 1 / model.path_factor(scene, x, 0, rx))
-    return vetted_layout(scene, x)
+    rx = scene.target.center
+    xr, yr, yt = rx[0] - scene.tx[0], rx[1], scene.tx[1]  # measured so that xt = 0
+    cubic = [3, -4 * xr, xr**2 + yr**2 + 2 * yt**2, -2 * yt**2 * xr]  # (13)
+    return Layout(best_root(scene, lambda x: path_factor(scene, x, 0, rx), cubic))
 
 
-@at_one_height
+def position_for(scene: Scene, wanted: float, points: Points) -> Array:
+    """For each point, the x on the rail at which its Δ is nearest to `wanted`."""
+    low, high = np.array(scene.rail[0]), np.array(scene.rail[1])
+    for _ in range(64):
+        middle = (low + high) / 2
+        go_right = deflection(scene, middle, 0, points) > wanted  # Δ falls as x grows
+        low, high = np.where(go_right, middle, low), np.where(go_right, high, middle)
+    return np.where(high == scene.rail[1], scene.rail[1], low)
+
+
+@for_point()
 def lobe_edges(scene: Scene) -> Pair:
-    """The first and last x on the rail that keep a point target in the plate's main lobe.
+    """The first and last x on the rail that keep a point target in the main lobe.
 
     If the rail does not reach the lobe, both are the rail's nearer end.
 
@@ -110,26 +124,18 @@ def lobe_edges(scene: Scene) -> Pair:
     >>> np.round(lobe_edges(SITE_A), 3).tolist()
     [22.432, 27.678]
     """
-    rx, edge = receiver(scene)[None], model.lobe_edge(scene)
-    return _position_for(scene, rx, edge, 1), _position_for(scene, rx, -edge, 1)
+    rx, h = scene.target.center, lobe_edge(scene)
+    return float(position_for(scene, +h, rx)), float(position_for(scene, -h, rx))
 
 
-def _position_for(scene: Scene, corners: Array, level: float, side: int) -> float:
-    """Where the largest side × Δ over the corners equals `level`, or else the nearer rail end."""
-
-    def excess(x: float) -> float:
-        return side * float((side * model.deflection(scene, x, 0, corners)).max() - level)
-
-    start, end = scene.rail  # Δ falls as x grows
-    if excess(start) <= 0:
-        return start
-    return end if excess(end) >= 0 else float(brentq(excess, start, end))
+def plates_in(scene: Scene, length: float) -> int:
+    """How many whole widths of a plate go into a length of rail."""
+    return int(min(length / scene.plate.width + 1e-9, MAX_LAYOUT))
 
 
-@at_one_height
+@for_point(n_plates=any_count)
 def many_for_point(scene: Scene, *, n_plates: int | None = None) -> Layout:
-    """Section III-A2: plates edge to edge around the specular point, each with the receiver in
-    its main lobe.
+    """Section III-A2: plates edge to edge, each with the receiver in its main lobe.
 
     If the specular point is off the rail, the row starts from the position of `one_for_point`.
 
@@ -150,21 +156,18 @@ def many_for_point(scene: Scene, *, n_plates: int | None = None) -> Layout:
     >>> many_for_point(SITE_A).x.tolist()
     [22.5, 23.75, 25.0, 26.25, 27.5]
     """
-    cap = MAX_LAYOUT + 1 if n_plates is None else checks.whole("n_plates", n_plates)
-    anchor, width = _anchor(scene), scene.plate.width
-    first, last = lobe_edges(scene)
-    left, right = (
-        int(np.clip(room / width + 1e-9, 0, MAX_LAYOUT)) if first <= anchor <= last else 0
-        for room in (anchor - first, last - anchor)
-    )
-    x = np.clip(anchor + width * np.arange(-left, right + 1), *scene.rail)
-    if min(cap, len(x)) > MAX_LAYOUT:
-        raise Infeasible(f"the main lobe holds over {MAX_LAYOUT} plates; cap them with n_plates")
-    strongest = np.argsort(-model.plate_power(scene, x, 0, receiver(scene)), kind="stable")
-    return vetted_layout(scene, np.sort(x[strongest[:cap]]))
+    x_star = one_for_point(scene).x[0]
+    x_minus, x_plus = lobe_edges(scene)
+    if not x_minus <= x_star <= x_plus:  # the rail reaches only side lobes
+        return Layout(x_star)
+    left, right = plates_in(scene, x_star - x_minus), plates_in(scene, x_plus - x_star)
+    x = x_star + scene.plate.width * np.arange(-left, right + 1)  # (15) and (16)
+    x = strongest(x, plate_power(scene, x, 0, scene.target.center), n_plates)
+    require_few(x)
+    return Layout(np.clip(x, *scene.rail))
 
 
-@at_one_height
+@for_area()
 def one_for_area(scene: Scene) -> Layout:
     """Algorithm 1: the position with the best worst-case array factor over the area.
 
@@ -186,23 +189,20 @@ def one_for_area(scene: Scene) -> Layout:
     >>> one_for_area(SITE_C).x.round(2).tolist()
     [39.92]
     """
-    require_area(scene)
 
-    def least_gain(x: Array) -> Array:
-        return lobes.least_array_factor(scene, x, 0)
+    def score(x: Real) -> Array:
+        return least_array_factor(scene, x, 0)  # steps 2 and 3
 
     specular = specular_point(scene, scene.target.corners)
-    lower, upper = specular.min(), specular.max()
-    gain = 0.0
-    if scene.rail[0] <= lower and upper <= scene.rail[1]:
-        x, gain = best_position(scene, least_gain, (lower, upper))
-    if gain <= 0:
-        x, gain = best_position(scene, least_gain)
-    lobes.require_no_null(gain)
-    return vetted_layout(scene, x)
+    lower, upper = specular.min(), specular.max()  # step 1: (22) and (23)
+    x = best_position(scene, score, (lower, upper))  # step 4: (20)
+    if score(x) <= 0 or lower < scene.rail[0] or upper > scene.rail[1]:
+        x = best_position(scene, score, scene.rail)
+    require_no_null(score(x))
+    return Layout(x)
 
 
-@at_one_height
+@for_area()
 def steps_for_area(scene: Scene) -> list[Step]:
     """Algorithm 2, one `Step` for each plate, in the order in which they are placed.
 
@@ -220,42 +220,19 @@ def steps_for_area(scene: Scene) -> list[Step]:
     >>> steps_for_area(SITE_D)[0].lobe_start
     (150.0, -125.0)
     """
-    require_area(scene)
-    side, edge = lobes.sweep_side(scene), model.lobe_edge(scene)
-    uncovered = hull(scene.target)
-    steps: list[Step] = []
-    while len(uncovered):
-        x = _position_for(scene, uncovered, side=side, level=edge)
-        start = lobes.outermost(uncovered, x, side)
-        uncovered, end = lobes.beyond_lobe(scene, uncovered, x, 0, side)
+    side, h = sweep_side(scene), lobe_edge(scene)
+    uncovered, steps = hull(scene.target), []
+    while len(uncovered):  # step 4
+        places = position_for(scene, side * h, uncovered)  # step 2: (27)
+        x = float(places[np.argmax(side * places)])
+        start = outermost(uncovered, x, side)  # step 1
+        uncovered, end = cut(uncovered, beyond_edge(scene, uncovered, x, 0))  # step 3
         steps.append(Step(x, 0.0, start, end))
-        _require_sound(scene, steps)
+        require_room(scene, steps, uncovered)
     return steps
 
 
-def _require_sound(scene: Scene, steps: list[Step]) -> None:
-    step, side = steps[-1], lobes.sweep_side(scene)
-    missed = side * model.deflection(scene, step.x, 0, step.lobe_start) > model.lobe_edge(scene)
-    near_end, far_end = scene.rail[::side]
-    past_the_end = missed and step.x == far_end
-    if past_the_end or (step.x == near_end and step.lobe_end):
-        trouble = (
-            f"needs a place past the rail's end at x = {step.x:g} m"
-            if past_the_end
-            else f"stands at the end, x = {step.x:g} m, with some of the area uncovered"
-        )
-        raise Infeasible(
-            f"the rail is too short for Algorithm 2: plate {len(steps)} {trouble}; "
-            "lengthen the rail or turn the plates"
-        )
-    if len(steps) > 1 and (gap := abs(step.x - steps[-2].x)) < scene.plate.width:
-        raise Infeasible(
-            f"Algorithm 2's plates {len(steps) - 1} and {len(steps)} would overlap: they are "
-            f"{gap:.3g} m apart and {scene.plate.width:g} m wide; use narrower or turning plates"
-        )
-
-
-@at_one_height
+@for_area()
 def many_for_area(scene: Scene) -> Layout:
     """Lemma 2 and Algorithm 2: main lobes side by side until they cover the area.
 
@@ -277,4 +254,4 @@ def many_for_area(scene: Scene) -> Layout:
     >>> len(many_for_area(SITE_D))
     7
     """
-    return vetted_layout(scene, [step.x for step in steps_for_area(scene)])
+    return Layout([step.x for step in steps_for_area(scene)])

@@ -48,7 +48,7 @@ def test_random_phases_average_out():
     layouts = [fr.Layout(x + shift, omega=omega) for shift in shifts]
     powers = [fr.received_power(scene, layout, rx, combine="coherent") for layout in layouts]
     assert np.std(powers) > 0.5 * np.mean(powers)
-    assert np.mean(powers) / fr.received_power(scene, layouts[0], rx) == pytest.approx(1, abs=0.04)
+    assert np.mean(powers) / model.expected_power(scene, layouts[0], rx) == pytest.approx(1, 0.04)
 
 
 @pytest.mark.parametrize("shape", [(), (0,), (5,), (3, 4), (90, 70)])

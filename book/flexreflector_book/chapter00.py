@@ -72,9 +72,7 @@ def front(layout: Layout) -> list[Axes]:
     line(ax, (layout.x.min(), 0), (layout.x.max(), 0), color=PLATE, lw=6)
     note(ax, (layout.x.mean(), 0), "six plates", 0, 11, color=PLATE)
     note(ax, SITE_D.target.center, "the yard")
-    order = layout.x.argsort()
-    along_the_rail = Layout(layout.x[order], omega=layout.omega[order])
-    return [ax, close_up(SITE_D, along_the_rail, "The plates, close up")]
+    return [ax, close_up(SITE_D, layout, "The plates, numbered in the order of placing")]
 
 
 @picture("A transmitter beside a building, whose shadow covers a yard; both can see the boundary")

@@ -65,35 +65,32 @@ def two_waves() -> list[Axes]:
 
 
 @picture("Two points on a plate, with parallel rays in and out and the two path differences marked")
-def path_difference() -> Axes:
-    ax, alpha, beta, s = sketch((-5.6, 9.2, -5.3, 1.5)), 0.45, 0.8, 4.5
-    inward, outward = heading(-alpha), heading(beta)
-    line(ax, (-5.4, 0), (5.4, 0), color=PLATE, lw=4, solid_capstyle="butt")
+def path_difference() -> list[Axes]:
+    s, alpha, beta = 4.5, 0.5, 0.7
+    inward = sketch((-3.4, 6.4, -6, 1.5), "On the way in", half=True)
+    outward = sketch((-1.4, 8.4, -6, 1.5), "On the way out", half=True)
+    for ax in inward, outward:
+        line(ax, (-1.2, 0), (5.6, 0), color=PLATE, lw=4, solid_capstyle="butt")
+        line(ax, (0, 0), (0, -5), color=MUTED, ls=":")
+        note(ax, (0, -5), "normal", 0, -8, color=MUTED)
+        note(ax, (s / 2, 0), "$s$", 0, 11)
+        for x, name in (0, "centre"), (s, "source"):
+            dot(ax, (x, 0), name, color=INK)
     for x in (0, s):
-        arrow(ax, (x, 0) + 5 * inward, (x, 0), TX, lw=1.1)
-        arrow(ax, (x, 0), (x, 0) + 6.2 * outward, RX, lw=1.1)
-        dot(ax, (x, 0), color=INK)
-    extra, saved = (s, 0) + s * np.sin(alpha) * inward, s * np.sin(beta) * outward
-    line(ax, (0, 0), extra, color=TX, ls="--", lw=1)
-    line(ax, (s, 0), saved, color=RX, ls="--", lw=1)
-    line(ax, (s, 0), extra, color=TX, lw=4.5)
-    line(ax, (0, 0), saved, color=RX, lw=4.5)
-    right_angle(ax, extra, (0, 0), (s, 0), 0.25)
-    right_angle(ax, saved, (0, 0), (s, 0), 0.25)
-    line(ax, (0, 0), (0, -4.4), color=MUTED, ls=":")
-    angle(ax, (0, 0), 3.2, (-alpha, 0), r"$\alpha$")
-    angle(ax, (0, 0), 3.6, (0, beta), r"$\beta$")
-    angle(ax, (0, 0), 1.5, (np.pi / 2 - alpha, np.pi / 2), r"$\alpha$", 8)
-    angle(ax, (s, 0), 1.1, (-np.pi / 2, beta - np.pi / 2), r"$\beta$", 8)
-    length(ax, (0, 0.5), (s, 0.5), "$s$", 0, 9)
-    note(ax, (extra + (s, 0)) / 2, r"$s\,\sin\alpha$", 24, -12, color=TX)
-    note(ax, saved / 2, r"$s\,\sin\beta$", -7, -25, color=RX)
-    note(ax, (0, 0), "centre", -26, 12)
-    note(ax, (s, 0), "source", 22, 12)
-    note(ax, (0, -4.4), "normal", 0, -8, color=MUTED)
-    note(ax, 5 * inward, "from Tx", 0, -9, color=TX)
-    note(ax, (s, 0) + 6.2 * outward, "to Rx", -12, -9, color=RX)
-    return ax
+        arrow(inward, (x, 0) + 5 * heading(-alpha), (x, 0), TX, lw=1.1)
+        arrow(outward, (x, 0), (x, 0) + 5.6 * heading(beta), RX, lw=1.1)
+    extra, saved = (s, 0) + s * np.sin(alpha) * heading(-alpha), s * np.sin(beta) * heading(beta)
+    for ax, foot, near, far, colour in (inward, extra, s, 0, TX), (outward, saved, 0, s, RX):
+        line(ax, (far, 0), foot, color=colour, ls="--", lw=1)
+        line(ax, (near, 0), foot, color=colour, lw=4.5)
+        right_angle(ax, foot, (0, 0), (s, 0), 0.3)
+    angle(inward, (0, 0), 3.4, (-alpha, 0), r"$\alpha$")
+    angle(inward, (0, 0), 1.7, (np.pi / 2 - alpha, np.pi / 2), r"$\alpha$", 9)
+    note(inward, (extra + (s, 0)) / 2, r"$s\,\sin\alpha$", 26, -6, color=TX)
+    angle(outward, (0, 0), 4.2, (0, beta), r"$\beta$")
+    angle(outward, (s, 0), 1.4, (-np.pi / 2, beta - np.pi / 2), r"$\beta$", 9)
+    note(outward, saved * 0.7, r"$s\,\sin\beta$", -22, -14, color=RX)
+    return [inward, outward]
 
 
 @picture("The beams of 2, 5 and 50 secondary sources spread over the same width")
@@ -119,28 +116,28 @@ def growing_beam() -> list[Axes]:
 @picture(
     "A chain of small phasors that lies straight, then bends into an arc, then closes into a circle"
 )
-def curling_chain() -> Axes:
-    ax = sketch((-0.1, 3.6, -0.62, 0.5))
-    for left, turns, name in [
-        (0, 0, "0"),
-        (1.25, 0.5, "0.05"),
-        (2.4, 1, "0.1"),
-        (3.25, 1.5, "0.15"),
+def curling_chain() -> list[Axes]:
+    panels = []
+    for turns, name in [
+        (0, "on the peak"),
+        (0.5, "at the edge"),
+        (1, "in a null"),
+        (1.5, "beyond"),
     ]:
-        phases = 2 * np.pi * turns * ((np.arange(12) + 0.5) / 12 - 0.5)
-        tips = left + np.append(0, np.cumsum(np.exp(1j * phases) / 12))
+        title = rf"$\Delta$ = {turns / 10:g}, {name}"
+        panels.append(ax := sketch((-0.6, 0.6, -0.38, 0.2), title, half=True))
+        phasors = np.exp(2j * np.pi * turns * ((np.arange(12) + 0.5) / 12 - 0.5)) / 12
+        tips = np.append(0, np.cumsum(phasors)) - phasors.sum() / 2
         points = np.column_stack([tips.real, tips.imag])
         for start, end in zip(points, points[1:], strict=False):
-            arrow(ax, start, end, lw=1, mutation_scale=6)
+            arrow(ax, start, end, lw=1, mutation_scale=8)
         for tip in points[[0, -1]]:
-            dot(ax, tip, color=RX, ms=5, mew=0)
-        lift = np.array([0, 0.17])
+            dot(ax, tip, color=RX, ms=6, mew=0)
         if turns != 1:
+            lift = np.array([0, 0.15 if turns > 1 else 0.06])
             arrow(ax, points[0] + lift, points[-1] + lift, RX, lw=2.2)
-        middle = points[[0, -1], 0].mean()
-        note(ax, (middle, 0.38), rf"$\Delta$ = {name}", fontsize=10)
-        note(ax, (middle, -0.5), f"sum {abs(tips[-1] - tips[0]):.2f}", color=RX, fontsize=10)
-    return ax
+        note(ax, (0.43, -0.25), f"sum {abs(phasors.sum()):.2f}", color=RX)
+    return panels
 
 
 @picture("An arc of a circle with its radius, its angle and its chord labelled")
@@ -169,7 +166,7 @@ def labelled_sinc() -> Axes:
     ax.fill_between(delta, gain, where=(abs(delta) <= edge).tolist(), color=BEAM, alpha=0.4, lw=0)
     for side, name in [(-1, "−h"), (1, "+h")]:
         text = rf"$\Delta = {name.replace('−', '-')}$"
-        dot(ax, (side * edge, model.MAIN_LOBE_GAIN), text, side * 30, 0)
+        dot(ax, (side * edge, 4 / np.pi**2), text, side * 30, 0)
     for null in (-0.3, -0.2, -0.1, 0.1, 0.2, 0.3):
         dot(ax, (null, 0), color=INK, clip_on=False)
     for start, end, text in [

@@ -50,7 +50,7 @@ def along_rail(scene: Scene, x: ArrayLike) -> Array:
 
 
 def true_best(scene: Scene) -> float:
-    return best_position(scene, lambda x: model.plate_power(scene, x, 0, scene.target.center))[0]
+    return best_position(scene, lambda x: along_rail(scene, x), scene.rail)
 
 
 @picture("Three positions of a plate on site A; only the middle one's beam hits the receiver")

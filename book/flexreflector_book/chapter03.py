@@ -9,7 +9,7 @@ from flexreflector.plot import POWER
 
 from .chapter02 import POSITION, along_rail
 from .drawing import picture
-from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
+from .palette import BEAM, LOBE, MUTED, PLATE, RX, TX
 from .plans import draw_lobe, plan
 from .sketching import (
     angle,
@@ -89,29 +89,32 @@ def diminishing_returns() -> Axes:
 
 
 @picture("A plate slides a short way; only the part of the step across the ray turns the ray")
-def sliding_step() -> Axes:
-    ax, theta, step = sketch((-4.6, 5.6, -5.2, 1.2)), 0.6, 2.0
-    tx = 5.4 * heading(-theta)
-    rail(ax)
-    line(ax, tx, (0, 0), color=TX)
-    line(ax, tx, (step, 0), color=TX)
-    swing = np.arctan2(step - tx[0], -tx[1]) - theta
-    across = step * np.cos(theta) * heading(np.pi / 2 - theta)
-    line(ax, (0, 0), across, color=INK, lw=2.5)
-    line(ax, across, (step, 0), color=MUTED, ls=":")
-    right_angle(ax, across, (0, 0), (step, 0), 0.18)
-    line(ax, tx, (tx[0], 0), color=MUTED, ls=":")
-    length(ax, (0, 0.35), (step, 0.35), r"$\delta$", 0, 9)
-    angle(ax, tx, 1.5, (np.pi - theta, np.pi), r"$\theta_t$")
-    angle(ax, (0, 0), 0.8, (np.pi / 2 - theta, np.pi / 2), r"$\theta_t$", 9)
-    angle(ax, tx, 2, (np.pi - theta, np.pi - theta - swing), r"$\varepsilon$", 10)
-    note(ax, across / 2, r"$\delta\,\cos\theta_t$", -15, -15)
-    note(ax, tx / 2, "$d_t$", -11, 8)
-    note(ax, (5, 0), "rail", 0, 8, color=MUTED)
-    transmitter(ax, tx)
-    for x in (0, step):
-        dot(ax, (x, 0), color=PLATE)
-    return ax
+def sliding_step() -> list[Axes]:
+    theta = 0.6
+    whole = sketch((-5, 3, -5.4, 1), "The ray swings", half=True)
+    tx, step = 5.6 * heading(-theta), 1.3
+    line(whole, (0, 0), tx, (step, 0), color=TX)
+    line(whole, tx, (tx[0], 0), color=MUTED, ls=":")
+    angle(whole, tx, 1.6, (np.pi - theta, np.pi), r"$\theta_t$")
+    angle(
+        whole, tx, 3.8, (np.pi - theta, np.pi - np.arctan2(step - tx[0], -tx[1])), r"$\varepsilon$"
+    )
+    note(whole, tx * 0.35, "$d_t$", -11, 8)
+    transmitter(whole, tx)
+    close, wide = sketch((-2, 6, -5.4, 1), "The step, close up", half=True), 4.4
+    across = wide * np.cos(theta) * heading(np.pi / 2 - theta)
+    for x in (0, wide):
+        line(close, (x, 0), (x, 0) + 6 * heading(-theta), color=TX)
+    line(close, (0, 0), across, lw=2.5)
+    right_angle(close, across, (0, 0), (wide, 0), 0.25)
+    angle(close, (0, 0), 1.4, (np.pi / 2 - theta, np.pi / 2), r"$\theta_t$")
+    note(close, across / 2, r"$\delta\,\cos\theta_t$", -14, -18)
+    for ax, end in (whole, step), (close, wide):
+        rail(ax)
+        length(ax, (0, 0.35), (end, 0.35), r"$\delta$", 0, 9)
+        for x in (0, end):
+            dot(ax, (x, 0), color=PLATE)
+    return [whole, close]
 
 
 @picture("The five plates' phasors head to tail: the outer two point back, and shorten the sum")

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib import patches
 from matplotlib.axes import Axes
 
-from flexreflector import model, movable
-from flexreflector.checks import Array, Pair
+from flexreflector import lobes, model, movable
+from flexreflector.checks import Array
 from flexreflector.examples import SITE_D
 from flexreflector.scene import Layout, Scene
 
@@ -15,16 +15,15 @@ from .drawing import picture
 from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SHADOW
 from .plans import colour_in, draw_area, draw_site, lobe, plan
 from .sketching import (
-    angle,
     arrow,
     chart,
     dot,
     fill,
-    length,
     line,
     note,
     plate,
     rail,
+    right_angle,
     sketch,
 )
 
@@ -118,26 +117,28 @@ def border_walk() -> list[Axes]:
     return [ground, along]
 
 
-@picture("The lobe's −h edge as the hypotenuse of a right-angled triangle, in each of two cases")
-def edge_triangles() -> list[Axes]:
-    panels, corners = [], np.array([(3.2, -7), (8.6, -7), (8.6, -4), (3.2, -4)])
-    for theta, title in [(0.9, "By the top side"), (0.5, "By the left side")]:
-        panels.append(ax := sketch((-2.6, 9, -7.4, 1.5), title, half=True))
-        on_top = theta > 0.7
-        end: Pair = (4 * np.tan(theta), -4) if on_top else (3.2, -3.2 / np.tan(theta))
-        rail(ax)
-        plate(ax, 0, 0, 1.2)
-        draw_area(ax, corners)
-        line(ax, (0, 0), end, color=LOBE, lw=2)
-        line(ax, (0, 0), (0, end[1]), end, color=MUTED, ls=":")
-        angle(ax, (0, 0), 1.7, (0, theta), r"$\theta$")
-        dot(ax, end, "end", 18, -9, color=INK, marker="s", ms=8)
-        note(ax, (0, 0), "$x$", 0, 11)
-        if on_top:
-            length(ax, (-0.4, 0), (-0.4, -4), r"$|y_\mathrm{top}|$", -22, 0)
-        else:
-            length(ax, (0, end[1] - 0.35), (3.2, end[1] - 0.35), r"$x_\mathrm{left} - x$", 0, -10)
-    return panels
+@picture("A lobe's −h edge cuts the area, and each corner lies at some distance from it")
+def cutting() -> Axes:
+    x, corners = movable.steps_for_area(SITE_D)[2].x, SITE_D.target.corners[[0, 3, 2, 1]]
+    ax = sketch((28, 165, -198, -100))
+    beyond = lobes.beyond_edge(SITE_D, corners, x, 0)
+    left_over, end = lobes.cut(corners, beyond)
+    draw_area(ax, corners)
+    fill(ax, left_over, MUTED, 0.25)
+    apex, edge, _ = lobe(SITE_D, x, 0, 1)
+    along = edge - apex
+    line(ax, apex, apex + 400 * along, color=LOBE, lw=2)
+    for corner, name, (dx, dy) in zip(corners, "EFG", [(-10, 0), (-10, 4), (8, 8)], strict=False):
+        foot = apex + along * np.dot(corner - apex, along)
+        line(ax, corner, foot, ls="--", lw=1)
+        right_angle(ax, foot, corner, apex, 2.5)
+        dot(ax, corner, name, dx, dy)
+        sign = "<" if name == "G" else ">"
+        note(ax, (corner + foot) / 2, rf"$b {sign} 0$", *((14, -12) if name == "G" else (-12, 10)))
+    dot(ax, np.array(end), "end point", 28, 10, color=INK, marker="s", ms=8)
+    note(ax, (68, -140), "uncovered", color=MUTED)
+    note(ax, apex + 210 * along, "$-h$ edge", 30, 0, color=LOBE)
+    return ax
 
 
 @picture("Two lobes' edges cross on the area's border: they overlap inside it, or leave a gap")

@@ -45,27 +45,30 @@ def aimed_from_anywhere() -> Axes:
 
 
 @picture("The plate's normal bisects the angle between the ray from Tx and the ray to Rx")
-def halving() -> Axes:
-    ax, incoming, outgoing = sketch((-6.6, 9.6, -7.3, 1.9)), 0.7, 1.3
+def halving() -> list[Axes]:
+    incoming, outgoing, panels = 0.6, 1.2, []
     omega = (outgoing - incoming) / 2
-    tx, rx = 7 * heading(-incoming), 8.4 * heading(outgoing)
-    rail(ax)
-    plate(ax, 0, omega, 3.6)
-    arrow(ax, tx, (0, 0), TX)
-    arrow(ax, (0, 0), rx, RX, shrinkB=5)
-    transmitter(ax, tx)
-    receiver(ax, rx)
-    line(ax, (0, 0), (0, -6.6), color=MUTED, ls=":")
-    line(ax, (0, 0), 7 * heading(omega), color=PLATE, ls="--")
-    line(ax, (0, 0), ends(0, omega, 8)[1], color=TURN, ls=":")
-    note(ax, 7 * heading(omega), "normal", 26, 0, color=PLATE)
-    angle(ax, (0, 0), 1.5, (-incoming, 0), r"$\theta_t$")
-    angle(ax, (0, 0), 2.0, (0, outgoing), r"$\theta_r$")
-    angle(ax, (0, 0), 3.9, (-incoming, omega), r"$\mu$")
-    angle(ax, (0, 0), 4.2, (omega, outgoing), r"$\mu$")
-    angle(ax, (0, 0), 5.6, (0, omega), r"$\omega^\ast$")
-    angle(ax, (0, 0), 3.3, (np.pi / 2, np.pi / 2 + omega), r"$\omega^\ast$", 13)
-    return ax
+    tx, rx = 6.6 * heading(-incoming), 7 * heading(outgoing)
+    for title in ("From the rail's perpendicular", "From the plate's normal"):
+        panels.append(ax := sketch((-5, 8, -7.3, 1.9), title, half=True))
+        rail(ax)
+        plate(ax, 0, omega, 3.6)
+        arrow(ax, tx, (0, 0), TX)
+        arrow(ax, (0, 0), rx, RX, shrinkB=5)
+        transmitter(ax, tx, dx=0, dy=-14)
+        receiver(ax, rx, dx=0, dy=-14)
+        line(ax, (0, 0), (0, -6.6), color=MUTED, ls=":")
+    first, second = panels
+    line(first, (0, 0), ends(0, omega, 9)[1], color=TURN, ls=":")
+    angle(first, (0, 0), 2.6, (-incoming, 0), r"$\theta_t$")
+    angle(first, (0, 0), 3.0, (0, outgoing), r"$\theta_r$")
+    angle(first, (0, 0), 3.9, (np.pi / 2, np.pi / 2 + omega), r"$\omega^\ast$", 13)
+    line(second, (0, 0), 6.8 * heading(omega), color=PLATE, ls="--")
+    note(second, 6.8 * heading(omega), "normal", 26, 0, color=PLATE)
+    angle(second, (0, 0), 2.6, (-incoming, omega), r"$\mu$")
+    angle(second, (0, 0), 3.0, (omega, outgoing), r"$\mu$")
+    angle(second, (0, 0), 5.2, (0, omega), r"$\omega^\ast$")
+    return panels
 
 
 @picture("The level at the receiver along the rail: broad with a pivot, one thin spike without")

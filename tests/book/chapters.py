@@ -1,12 +1,10 @@
 """The notebooks, and their parts, as the book's tests need them."""
 
-import contextlib
-import io
 import re
-from functools import cache
 from pathlib import Path
 
 import nbformat
+from listings import named_in
 
 ROOT = Path(__file__).parents[2]
 BOOK = ROOT / "book"
@@ -46,18 +44,15 @@ def solutions(name):
     return [(block["python"], block.get("text", "")) for block in blocks if "python" in block]
 
 
-def run(code, names):
-    """What the code prints."""
-    with contextlib.redirect_stdout(io.StringIO()) as output:
-        exec(code, names)
-    return output.getvalue()
+def listings_of(name):
+    return "\n".join(cell.source for cell in code_cells(name) if "listing" in tags(cell))
 
 
-@cache
-def names_after(name):
-    """What a reader has defined after running the chapter. Its pictures are not drawn."""
-    names = {}
-    for cell in code_cells(name):
-        if "remove-input" not in tags(cell):
-            run(cell.source, names)
-    return names
+# Each function that the book prints: its notebook, its file and its name.
+LISTED = [
+    (name, named_in(cell.source)[0], function)
+    for name in NOTEBOOKS
+    for cell in code_cells(name)
+    if "listing" in tags(cell)
+    for function in named_in(cell.source)[1]
+]

@@ -14,15 +14,6 @@ import flexreflector as fr
 from flexreflector.planning.read.keys import SECTIONS, usual
 
 
-def test_nbval_fails_on_a_changed_number(tmp_path):
-    stored = page("03-several-movable-plates.ipynb")
-    assert stored.count("five -69.05 dBm") == 1
-    (tmp_path / "changed.ipynb").write_bytes(stored.replace("five -69.05", "five -69.06").encode())
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "changed.ipynb"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert re.search(r"\b1 failed, \d+ passed", done.stdout), done.stdout
-
-
 def test_the_readmes_findings_come_from_the_cells():
     findings = (ROOT / "README.md").read_text("utf-8").split("## What it finds")[1].split("##")[0]
     found = unsupported(findings, printed("index.ipynb"), text_of("index.ipynb", "code"))

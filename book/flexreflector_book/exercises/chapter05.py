@@ -28,11 +28,11 @@ def along_a_road(attempt: Attempt) -> str:
     for y, left, right, edge in [(-125, 50, 150, 0.03), (-80, 20, 110, 0.04)]:
         right_answer = _sweep(y, left, right, edge, edge)
         mistakes = {
-            "Those lobes run to ±H. Use the narrower edge.": _sweep(y, left, right, h, h),
-            "Each lobe still ends at -H. Use the narrower edge there too.": (
+            "Those lobes run to ±h. Use the narrower edge.": _sweep(y, left, right, h, h),
+            "Each lobe still ends at -h. Use the narrower edge there too.": (
                 _sweep(y, left, right, edge, h)
             ),
-            "Each lobe still starts at +H. Use the narrower edge there too.": (
+            "Each lobe still starts at +h. Use the narrower edge there too.": (
                 _sweep(y, left, right, h, edge)
             ),
             "The last plate, which reaches the road's left end, is missing.": right_answer[:-1],

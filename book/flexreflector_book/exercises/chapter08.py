@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexreflector import flexible, lobes
+from flexreflector import flexible
 from flexreflector.examples import SITE_D
 
 from .marking import Attempt, Wrong, compare, exercise, run
@@ -11,9 +11,9 @@ from .marking import Attempt, Wrong, compare, exercise, run
 @exercise
 def turns_for(attempt: Attempt) -> str:
     for pivots in np.arange(14.0, -10, -2), np.arange(20.0, -40, -5):
-        steps = [lobes.turned_step(SITE_D, pivots[0], (150, -125))]
+        steps = [flexible.turned_step(SITE_D, pivots[0], (150, -125))]
         while start := steps[-1].lobe_end:
-            steps.append(lobes.turned_step(SITE_D, pivots[len(steps)], start))
+            steps.append(flexible.turned_step(SITE_D, pivots[len(steps)], start))
         answer, right = run(attempt, pivots), np.array([step.omega for step in steps])
         if answer.size == len(pivots):
             raise Wrong(

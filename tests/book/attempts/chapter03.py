@@ -1,6 +1,6 @@
 WRONG = {
     "astride": [
         (" + 0.5", "", "half a step"),
-        ("WIDTH + gap", "WIDTH", "touch"),
+        ("1.25 + gap", "1.25", "touch"),
     ]
 }

@@ -1,7 +1,7 @@
 WRONG = {
     "along_a_road": [
-        ("- edge)", "- H)", "still ends at -H"),
-        ("position_for(edge", "position_for(H", "still starts at +H"),
+        ("- edge)", "- 0.05)", "still ends at -h"),
+        ("SITE_D, edge", "SITE_D, 0.05", "still starts at +h"),
         ("return plates", "return plates[:-1]", "last plate"),
     ]
 }

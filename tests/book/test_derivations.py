@@ -1,0 +1,93 @@
+"""The number that checks each of the paper's "derive it" exercises, found by brute force."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from book.chapters import CHAPTERS, text_of
+from scipy.optimize import brentq
+
+import flexreflector as fr
+from flexreflector import flexible, lobes, model, movable
+from flexreflector.examples import SITE_A, SITE_B, SITE_C, SITE_D
+
+RX = SITE_A.target.center
+
+
+def wide(scene, width):
+    return replace(scene, plate=fr.Plate(width, scene.plate.height))
+
+
+def four_sources():
+    return abs(np.exp(2j * np.pi * np.array([-3, -1, 1, 3]) / 8 * 10 * 0.15).mean()) ** 2
+
+
+def small_plate_polarised_vertically():
+    x = np.linspace(0, 100, 100_001)
+    obliquity = np.cos(model.incidence_angle(SITE_A, x)) ** 2
+    return x[np.argmax(obliquity / model.distance_product(SITE_A, x, RX))]
+
+
+def gain_of_a_full_rail():
+    watts = model.plate_power(SITE_A, 25 + 1.25 * np.arange(-100, 101), 0, RX)
+    return 10 * np.log10(watts.sum() / watts[100])
+
+
+def longest_area():
+    def spare(length):
+        corners = fr.Rectangle((100, -75), (length, 10)).corners
+        return 0.2 - np.ptp(model.deflection(SITE_C, 40, 0, corners))
+
+    return brentq(spare, 1, 40)
+
+
+def widest_neighbours():
+    def gap(width):
+        return np.ptp(movable.lobe_edges(wide(corner, width))) - width
+
+    corner = replace(SITE_D, target=fr.Point(50, -125))
+    return brentq(gap, 1, 3)
+
+
+def distance_at_which_the_peak_splits():
+    def dip(apart):
+        scene = replace(SITE_A, tx=(0, -30), target=fr.Point(apart, -30))
+        return np.diff(np.log(flexible.aimed_power(scene, apart / 2 + np.array([0, 0.1]))))[0]
+
+    return brentq(dip, 10, 100)
+
+
+def spacing_at_60_m():
+    return flexible.spacing(SITE_A, 60, flexible.rotation(SITE_A, 60, RX), RX)
+
+
+def widest_balanced_plate():
+    omega = flexible.balanced_rotation(SITE_C, 50)
+    return brentq(lambda width: lobes.least_array_factor(wide(SITE_C, width), 50, omega)[0], 1, 3)
+
+
+def best_fixed_plate():
+    scenes = (wide(SITE_B, width) for width in np.linspace(0.5, 1.5, 400))
+    return fr.to_dbm(max(model.plate_power(scene, 0, 0, (100, -60)) for scene in scenes))
+
+
+@pytest.mark.parametrize(
+    ("chapter", "answer"),
+    [
+        (1, four_sources),
+        (2, small_plate_polarised_vertically),
+        (3, gain_of_a_full_rail),
+        (4, longest_area),
+        (5, widest_neighbours),
+        (6, distance_at_which_the_peak_splits),
+        (7, spacing_at_60_m),
+        (8, widest_balanced_plate),
+        (9, best_fixed_plate),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
+def test_the_check_is_right_to_its_last_digit(chapter, answer):
+    check = re.search(r"> \*Check:\* (.*)", text_of(CHAPTERS[chapter], "markdown"))[1]
+    number = re.search(r"−?\d+\.(\d+)", check)
+    assert answer() == pytest.approx(float(number[0].replace("−", "-")), abs=10 ** -len(number[1]))
