@@ -21,24 +21,29 @@ parts:
     numbered: 1
     chapters:
       - file: book/10-better-layouts
-      - file: book/11-phases
-      - file: book/12-is-it-a-sinc
-  - caption: A real site
+      - file: book/11-is-it-a-sinc
+      - file: book/12-heights-and-tilt
+  - caption: Fading, and what any reflector can do
     numbered: 1
     chapters:
-      - file: book/13-your-own-site
-      - file: book/14-heights-and-tilt
-      - file: book/15-wall-and-ground
-      - file: book/16-a-level-to-count-on
-      - file: book/17-from-a-map
+      - file: book/13-the-channel
+      - file: book/14-a-level-to-count-on
+      - file: book/15-any-reflector
   - caption: From a power to a link
     numbered: 1
     chapters:
-      - file: book/18-the-channel
-      - file: book/19-antennas-and-users
-      - file: book/20-finding-the-receiver
-      - file: book/21-without-plates
-      - file: book/22-will-the-link-work
+      - file: book/16-antennas-and-users
+      - file: book/17-finding-the-receiver
+      - file: book/18-without-plates
+      - file: book/19-will-the-link-work
+  - caption: To go further
+    chapters:
+      - file: book/projects
+  - caption: The planner's guide
+    chapters:
+      - file: book/guide-sheet
+      - file: book/guide-map
+      - file: book/guide-installation
   - caption: Appendices
     chapters:
       - file: book/appendix

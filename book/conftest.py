@@ -23,7 +23,9 @@ class AfterReading(pytest.Item):
             f"{self.name}({self.path.name!r}, globals())"
         )
         client = self.parent.kernel.kc
-        reply = client.execute_interactive(code, output_hook=lambda _: None, timeout=600)
+        reply = client.execute_interactive(
+            code, output_hook=lambda _: None, timeout=600
+        )
         if reply["content"]["status"] != "ok":
             pytest.fail("\n".join(reply["content"]["traceback"]), pytrace=False)
 

@@ -1,213 +1,298 @@
-"""Chapter 11's drawings: the plates' phasors, the fades that they make, and three remedies."""
+"""Chapter 11's drawings and measurements: the plate formula against better accounts."""
 
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
 
 import numpy as np
+from matplotlib import patches
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from flexreflector import ModelWarning, band_power, flexible, model, received_power, to_dbm
-from flexreflector.checks import Array, Combine
+from flexreflector import model, received_power, to_dbm, waves
+from flexreflector.checks import Array
 from flexreflector.examples import SITE_A, SITE_D
-from flexreflector.plot import FIXED, FLEXIBLE, MOVABLE, OURS, POWER
-from flexreflector.scene import SPEED_OF_LIGHT, Layout, Scene
-from flexreflector.targets import Rectangle, scatter
+from flexreflector.plot import FIXED, OURS, POWER, ROTATABLE
+from flexreflector.scene import Layout, Scene
+from flexreflector.waves import fullwave
+from flexreflector.waves.fullwave import Polarisation
 
-from . import stored
-from .chapter10 import CORNERS, site_d_maps
 from .drawing import picture
-from .palette import INK, MUTED, PLATE, RX, TX
-from .plans import colour_in, plan
+from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SKY, TX
 from .sketching import (
-    angle,
     arrow,
     chart,
     dot,
-    head_to_tail,
+    fill,
     heading,
     key,
     length,
     line,
-    minus,
     note,
     plate,
-    rail,
-    right_angle,
+    receiver,
     sketch,
 )
+from .widgets import Explorer, Slider
 
-LEVELS = (-88.0, -68.0)
-# In µ√W. Side lobes stay below it, and numbering their phasors would crowd the drawing.
-STRONG = 2
-
-
-@picture("Smooth maps of the expected power, beside true maps that are crossed by deep fades.")
-def streaks() -> list[Axes]:
-    layouts = {"Algorithm 4": flexible.many_for_area(SITE_D), "Ours": stored.layout(6)}
-    ways: dict[Combine, str] = {"expected": "expected", "coherent": "coherent"}
-    panels = {
-        f"{name}, {words}": (layout, way)
-        for name, layout in layouts.items()
-        for way, words in ways.items()
-    }
-    return site_d_maps(panels, LEVELS)
+ONE_PLATE = Layout(x=[0])
+POLARISATIONS: dict[Polarisation, str] = {"E": ROTATABLE, "H": SKY}
+# The solver names a polarisation by the field that is vertical.
+NAMES = {"E": "TE", "H": "TM"}
+FAR_FIELD = 2 * SITE_A.plate.width**2 / SITE_A.wavelength
 
 
-def phasors(scene: Scene, layout: Layout, at: ArrayLike) -> Array:
-    """The plates' phasors in √W, in the layout's order."""
-    path = model.tx_distance(scene, layout.x) + model.rx_distance(layout.x, at)
-    lobes = model.electrical_width(scene) * model.deflection(scene, layout.x, layout.omega, at)
-    size = np.sqrt(model.plate_power(scene, layout.x, layout.omega, at)) * np.sign(np.sinc(lobes))
-    return np.asarray(size * np.exp(-2j * np.pi * path / scene.wavelength))
+def facing(tx_distance: float) -> Scene:
+    """The paper's plate at x = 0, with the transmitter straight in front of it."""
+    return replace(SITE_A, tx=(0, -tx_distance))
 
 
-def _star(ax: Axes, waves: Array, x: float) -> None:
-    """Phasors from a common origin at (x, 0), the strongest level, over the size of their sum."""
-    strongest = waves[np.abs(waves).argmax()]
-    for number, wave in enumerate(waves * abs(strongest) / strongest, start=1):
-        tip, size = np.array([wave.real, wave.imag]), abs(wave)
-        if size < STRONG:
-            line(ax, (x, 0), (x, 0) + tip, color=MUTED, lw=1.6)
-        else:
-            arrow(ax, (x, 0), (x, 0) + tip, PLATE, lw=1.8)
-            note(ax, (x, 0) + tip, str(number), *7 * tip / size, color=PLATE)
-    dot(ax, (x, 0), ms=4)
-    bar = (x, -3), (x + abs(waves.sum()), -3)
-    line(ax, *bar, color=RX, lw=5, solid_capstyle="butt")
-    note(ax, bar[0], "sum", -4, 0, ha="right", color=RX, fontsize=10)
+def formula_excess(scene: Scene, points: ArrayLike) -> Array:
+    """The paper's formula minus the integral, in dB."""
+    formula = received_power(scene, ONE_PLATE, points)
+    return to_dbm(formula) - to_dbm(waves.integral_power(scene, ONE_PLATE, points))
 
 
-@picture("Along a walk the power swings about its mean, as six phasors line up and then cancel.")
-def walk() -> list[Axes]:
-    layout, x = flexible.many_for_area(SITE_D), np.linspace(88, 125, 500)
-    points = np.column_stack([x, np.full_like(x, -150)])
-    ax = chart("Receiver's x (m), at y = −150 m", POWER, height=2.6)
-    coherent = to_dbm(received_power(SITE_D, layout, points, combine="coherent"))
-    ax.plot(x, to_dbm(received_power(SITE_D, layout, points)), "--", color=FIXED, label="expected")
-    ax.plot(x, coherent, color=RX, label="coherent")
-    stars = sketch((0, 33, -3.8, 4))
-    for name, stop, origin in ("A", 92.3, 2.6), ("B", 109, 14.6), ("C", 117.3, 27.6):
-        level = np.interp(stop, x, coherent)
-        dot(ax, (stop, level), name, 10, 6 if name == "A" else -6)
-        _star(stars, 1e6 * phasors(SITE_D, layout, (stop, -150)), origin)
-        note(stars, (origin + 2.2 * (name != "C"), 3.2), minus(f"{name}: {level:.0f} dBm"))
-    ax.set_ylim(-104, -68)
-    key(ax)
-    return [ax, stars]
-
-
-@picture("The path through the second of two plates is longer on the way in and shorter going out.")
-def two_paths() -> Axes:
-    rail(ax := sketch((-3.4, 9.4, -4.4, 1.3)))
-    theta_t, theta_r, apart = 0.42, 0.75, 4.0
-    first, second = np.zeros(2), np.array([apart, 0])
-    for centre in first, second:
-        plate(ax, centre[0], (theta_r - theta_t) / 2, 1.2)
-        arrow(ax, centre + 4.2 * heading(-theta_t), centre, TX, lw=1)
-        arrow(ax, centre, centre + 5.2 * heading(theta_r), RX, lw=1)
-    longer = second + apart * np.sin(theta_t) * heading(-theta_t)
-    shorter = apart * np.sin(theta_r) * heading(theta_r)
-    line(ax, second, longer, color=TX, lw=4)
-    line(ax, first, shorter, color=RX, lw=4)
-    line(ax, first, longer, color=TX, ls=":", lw=1)
-    line(ax, second, shorter, color=RX, ls=":", lw=1)
-    right_angle(ax, longer, first, second, 0.25)
-    right_angle(ax, shorter, first, second, 0.25)
-    note(ax, (second + longer) / 2, r"$s\,\sin\theta_t$", 24, -22, color=TX)
-    note(ax, shorter * 0.75, r"$s\,\sin\theta_r$", -17, -14, color=RX)
-    line(ax, first, (0, -3.6), color=MUTED, ls="--", lw=0.8)
-    angle(ax, first, 2.6, (-theta_t, 0), r"$\theta_t$")
-    angle(ax, first, 3.1, (0, theta_r), r"$\theta_r$")
-    length(ax, (0, 0.7), (apart, 0.7), "$s$", 0, 8)
-    note(ax, 4.2 * heading(-theta_t), "from Tx", -12, -8, color=TX)
-    note(ax, second + 5.2 * heading(theta_r), "to Rx", 12, -8, color=RX)
-    return ax
-
-
-def averaging_error(layout: Layout, side: float) -> float:
-    """In dB, how far the coherent mean over a square of this side (m) is from the expected mean.
-
-    It is the level that 95 % of 200 squares spread over site D stay within.
-    """
-    offsets = scatter(Rectangle((0, 0), (side, side)), 400)
-    points = scatter(SITE_D.target, 200)[:, None] + offsets
-    coherent = received_power(SITE_D, layout, points, combine="coherent").mean(axis=1)
-    expected = received_power(SITE_D, layout, points).mean(axis=1)
-    return float(np.quantile(np.abs(10 * np.log10(coherent / expected)), 0.95))
-
-
-@picture("The mean over a square nears the expected power only once the square is metres wide.")
-def averaging(sides: Sequence[float], errors: Mapping[str, Sequence[float]]) -> Axes:
-    ax = chart("Side of the square (m)", "Error (dB)", height=2.7)
-    for (name, error), colour in zip(errors.items(), (MOVABLE, FLEXIBLE, OURS), strict=True):
-        ax.semilogx(sides, error, "o-", ms=4, color=colour, label=name)
-    ax.axhline(1.5, color=INK, ls=":", lw=1)
-    ax.set_xticks(sides, [f"{side:g}" for side in sides])
+@picture(
+    "Close to the plate the formula climbs far above an infinite mirror. The integral does not."
+)
+def against_mirror() -> Axes:
+    ax = chart("Distance from the plate to both Tx and Rx (m)", POWER)
+    distances = np.geomspace(2, 200, 120)
+    links = [(facing(d), (0, -d)) for d in distances]
+    for name, colour, style, watts in [
+        ("the formula", INK, "-", [received_power(s, ONE_PLATE, at) for s, at in links]),
+        ("the integral", OURS, "-", [waves.integral_power(s, ONE_PLATE, at) for s, at in links]),
+        ("an infinite mirror", FIXED, "--", [waves.mirror_power(s, at) for s, at in links]),
+    ]:
+        ax.semilogx(distances, to_dbm(watts), color=colour, ls=style, label=name)
+    ax.axvline(FAR_FIELD, color=LOBE, ls=":")
+    note(ax, (FAR_FIELD, -5), "far field →", 4, 0, ha="left", color=LOBE)
+    ax.set_xticks(ticks := [2, 5, 10, 25, 50, 100, 200], map(str, ticks))
     ax.minorticks_off()
     key(ax, 3)
     return ax
 
 
-@picture("Algorithm 3's five phasors point every way. After small shifts they lie in one line.")
-def in_step(shifted: Layout) -> list[Axes]:
+@picture("The path from a plate's edge to a near receiver is longer than that from its centre.")
+def extra_path() -> Axes:
+    ax, rx, spot = sketch((-4.6, 5.4, -3.6, 0.9)), np.array([0, -3.0]), np.array([2.2, 0])
+    plate(ax, 0, 0, 5.4)
+    arc = rx - 3 * heading(np.linspace(-0.8, 0.8, 50))
+    line(ax, *arc, color=MUTED, ls="--", lw=1)
+    meets = rx + 3 * (spot - rx) / np.hypot(*(spot - rx))
+    line(ax, (0, 0), rx, meets, color=RX)
+    line(ax, meets, spot, color=RX, lw=4)
+    note(ax, rx / 2, "$d_r$", -10, 0)
+    note(ax, (rx + meets) / 2, "$d_r$", 11, -5)
+    note(ax, (meets + spot) / 2, r"extra: $s^2/(2d_r)$", 13, -6, ha="left", color=RX)
+    length(ax, (0, 0.35), spot + (0, 0.35), "$s$", 0, 8)
+    note(ax, arc[-1], "equally far\nfrom Rx", -4, -7, ha="right", color=MUTED, fontsize=9.5)
+    receiver(ax, rx)
+    return ax
+
+
+@picture("The chain of phasors is straight far away, and curls at its ends nearby.")
+def curling_ends() -> Axes:
+    ax, s = sketch((-0.05, 3.25, -0.42, 0.42)), np.linspace(-0.5, 0.5, 13) * 12 / 13
+    for index, distance in enumerate((100, 25, 5)):
+        extra = 2 * (np.hypot(distance, s * SITE_A.plate.width) - distance)
+        arrows = np.exp(-2j * np.pi * extra / SITE_A.wavelength) / len(s)
+        arrows *= np.exp(-1j * np.angle(arrows.sum()))
+        tips = np.append(0, np.cumsum(arrows))
+        tips += 0.52 + 1.12 * index - tips[-1] / 2
+        points = np.column_stack([tips.real, tips.imag])
+        for start, end in zip(points, points[1:], strict=False):
+            arrow(ax, start, end, PLATE, lw=1.1, mutation_scale=6)
+        arrow(ax, points[0] - (0, 0.25), points[-1] - (0, 0.25), RX, lw=2)
+        note(ax, (0.52 + 1.12 * index, 0.33), f"both at {distance} m")
+        note(ax, (0.52 + 1.12 * index, -0.35), f"sum: {abs(arrows.sum()):.2f}", color=RX)
+    return ax
+
+
+@picture("The formula errs by over 1 dB when either end is near, and farther out in its nulls.")
+def near_field_map() -> list[Axes]:
+    distances, angles = np.geomspace(2, 200, 36), np.linspace(0.05, 15, 70)
+    on_axis = distances[:, None] * heading(0)
+    by_tx = np.array([formula_excess(facing(d), on_axis) for d in distances]).T
+    by_angle = formula_excess(facing(50), distances[:, None, None] * heading(np.radians(angles)))
     panels = []
-    for name, layout in ("Algorithm 3", flexible.many_for_point(SITE_A, 5)), ("In phase", shifted):
-        waves = phasors(SITE_A, layout, SITE_A.target.center)
-        title = minus(f"{name}: {to_dbm(abs(waves.sum()) ** 2):.1f} dBm")
-        ax = sketch((-0.5, 5.3, -1.15, 0.8), title, half=True)
-        waves *= np.exp(-1j * np.angle(waves.sum())) / np.abs(waves).max()
-        total = head_to_tail(ax, waves, PLATE, None).real
-        arrow(ax, (0, -0.15 * (total > 4)), (total, -0.15 * (total > 4)), RX, lw=2.4)
+    for x, error, name, title in [
+        (distances, by_tx, "Distance to Tx (m)", "Rx on the specular ray"),
+        (angles, by_angle, "Angle off the specular ray (degrees)", "Tx at 50 m"),
+    ]:
+        panels.append(ax := chart(name, "Distance to Rx (m)", title, half=True, height=2.9))
+        for level, alpha, words in (1, 0.25, "over 1 dB out"), (3, 0.55, "over 3 dB out"):
+            ax.contourf(x, distances, np.abs(error), [level, 999], colors=RX, alpha=alpha)
+            ax.fill([], [], color=RX, alpha=alpha, lw=0, label=words)
+        ax.set_yscale("log")
+        ax.set_yticks(ticks := [2, 5, 10, 25, 50, 100, 200], map(str, ticks))
+        key(ax)
+    panels[0].set_xscale("log")
+    panels[0].set_xticks(ticks, map(str, ticks))
+    for ax in panels:
+        ax.minorticks_off()
+    return panels
+
+
+@picture(
+    "With the electric field vertical, the current runs up the plate. Otherwise it runs across."
+)
+def polarisations() -> list[Axes]:
+    panels = []
+    for title, field, magnetic in [
+        ("TE: vertical polarisation", (0, 1), (1, 0)),
+        ("TM: horizontal polarisation", (1, 0), (0, 1)),
+    ]:
+        panels.append(ax := sketch((-3.9, 2.3, -1.6, 1.4), title, half=True))
+        fill(ax, [(-1.3, -0.9), (2.1, -0.9), (2.1, 0.9), (-1.3, 0.9)], PLATE, 0.25)
+        for shift in -1, 0, 1:
+            middle = np.array([0.4, 0]) + shift * np.multiply(magnetic, (1.1, 0.55))
+            reach = np.multiply(field, (1.3, 0.65))
+            arrow(ax, middle - reach, middle + reach, PLATE, lw=2)
+        note(ax, (0.4, -0.9), "current on the plate", 0, -11, color=PLATE)
+        for way, words, colour in (field, "electric", TX), (magnetic, "magnetic", MUTED):
+            tip = np.array([-3.2, -0.6]) + 1.2 * np.array(way)
+            arrow(ax, (-3.2, -0.6), tip, colour, lw=2)
+            note(ax, tip, words, *((0, 8) if way[1] else (-14, -11)), color=colour, fontsize=10)
+    return panels
+
+
+@picture("A strip is cut into segments. Each feels the incident wave and every segment's field.")
+def pieces() -> Axes:
+    ax, x = sketch((-6.1, 5.6, -2.9, 2.5)), np.arange(-4.5, 5)
+    for centre in x:
+        plate(ax, centre, 0, 0.88, lw=6)
+    for radius in 1.1, 1.7, 2.3:
+        ring = patches.Circle((x[1], 0), radius, fill=False, ec=LOBE, alpha=1 - radius / 3.6)
+        ax.add_patch(ring)
+    note(ax, (x[1], 0), "current $I_n$", 0, 14)
+    dot(ax, (x[1], 0), color=LOBE, ms=9)
+    note(ax, (x[1], -1.4), "its field", color=LOBE)
+    dot(ax, (x[7], 0), "segment $m$: the total is 0", 0, 17, color=RX, ms=9)
+    length(ax, (x[1], -0.4), (x[7], -0.4), "$R_{mn}$", 22, -10)
+    for at in 1.5, 2.5, 3.5:
+        arrow(ax, (at, -2.2), (at, -0.8), TX)
+    note(ax, (2.5, -2.2), "the wave from Tx", 0, -9, color=TX)
+    return ax
+
+
+@picture("The solved current is nearly even on a wide strip, and far from even on a narrow one.")
+def currents(solved: Mapping[float, ArrayLike]) -> list[Axes]:
+    """`solved` maps a width in wavelengths to the currents, as shares of the assumed one."""
+    panels = []
+    for width, current in solved.items():
+        title = f"A strip {width:g} λ wide"
+        ax = chart("Place on the strip (λ)", "Current (a ratio)", title, half=True, height=2.5)
+        sizes = np.abs(current)
+        ax.plot((np.arange(len(sizes)) + 0.5) / len(sizes) * width, sizes, color=PLATE, lw=2)
+        ax.axhline(1, color=INK, ls="--", lw=1)
+        ax.set_ylim(0, 6)
+        note(ax, (width / 2, 1), "physical optics", 0, -10)
         panels.append(ax)
     return panels
 
 
-@picture("A layout designed with its phases has no deep fades, until its plates slip a little.")
-def designed_and_built() -> list[Axes]:
-    planned = stored.layout(6, combine="coherent")
-    slips = np.random.default_rng(1).normal(0, 0.05, len(planned))
-    built = Layout(planned.x + slips, omega=planned.omega)
-    panels: dict[str, tuple[Layout, Combine]] = {
-        "As designed": (planned, "coherent"),
-        "With errors of 50 mm": (built, "coherent"),
-    }
-    with warnings.catch_warnings():
-        # The slips also cast a thin shadow, which matters far less than their phases do.
-        warnings.filterwarnings("ignore", r"the layout is \w+ \(shadow", ModelWarning)
-        return site_d_maps(panels, LEVELS)
+@cache
+def solved_strip(width: float, polarisation: Polarisation) -> fullwave.Conductors:
+    """A strip `width` wavelengths wide, with the wavelength as the unit of length."""
+    return fullwave.Conductors([fullwave.strip(0, width, 0, 1)], 1, polarisation)
 
 
-def weakest_band_means(layout: Layout, bandwidth: float, *, trials: int) -> Array:
-    """The least mean over the band in site D, in dBm, for each of some random sets of phases.
-
-    It samples 4000 places, and holds the amplitudes constant across the band.
-    """
-    points = scatter(SITE_D.target, 4000)[:, None]
-    waves = phasors(SITE_D, layout, points)
-    paths = model.tx_distance(SITE_D, layout.x) + model.rx_distance(layout.x, points)
-    overlap = np.sinc(bandwidth * (paths[:, :, None] - paths[:, None]) / SPEED_OF_LIGHT)
-    pairs = waves[:, :, None] * waves[:, None].conj() * overlap
-    errors = np.exp(2j * np.pi * np.random.default_rng(0).random((trials, len(layout))))
-    means = np.einsum("tm,pmn,tn->tp", errors, pairs, errors.conj(), optimize=True).real
-    return to_dbm(means.min(axis=1))
+def formula_width(width: float, incoming: float, outgoing: ArrayLike) -> Array:
+    """The paper's formula for that strip: 2π width² η f2, in wavelengths."""
+    xt, yt = heading(-incoming)
+    scene = replace(SITE_A, tx=(xt, yt), wavelength=SITE_A.plate.width / width)
+    at = heading(outgoing)
+    return 2 * np.pi * width**2 * model.obliquity(0, 0, at) * model.array_factor(scene, 0, 0, at)
 
 
-@picture("A 20 MHz band leaves a tight cluster's fades, but fills those of spread plates.")
-def bands(spread: Layout) -> list[Axes]:
-    cluster, panels = flexible.many_for_area(SITE_D), []
-    for name, layout, megahertz in [
-        ("Algorithm 4", cluster, 20),
-        ("Algorithm 4", cluster, 640),
-        ("Spread plates", spread, 0),
-        ("Spread plates", spread, 20),
+def specular_error(width: float, incidence_deg: ArrayLike, polarisation: Polarisation) -> Array:
+    """The formula minus the full-wave solution in the specular direction, in dB."""
+    strip = solved_strip(width, polarisation)
+    angles = np.atleast_1d(np.radians(incidence_deg))
+    ratios = [
+        formula_width(width, angle, angle) / strip.echo_width(angle, angle)[0] for angle in angles
+    ]
+    return np.asarray(10 * np.log10(ratios))
+
+
+@picture("The formula is within 1 dB for strips over two wavelengths wide and rays up to 60°.")
+def where_it_holds() -> list[Axes]:
+    error = "Formula minus full wave (dB)"
+    by_width = chart("Width (wavelengths)", error, "Changing the width", half=True)
+    by_angle = chart("Angle α from the normal (degrees)", error, "Changing the angle", half=True)
+    widths, angles = np.geomspace(0.1, 20, 32), np.linspace(0, 88, 30)
+    for name, colour in POLARISATIONS.items():
+        errors = np.array([specular_error(width, [0, 60], name) for width in widths])
+        by_width.semilogx(widths, errors[:, 0], color=colour, label=f"{NAMES[name]}, at 0°")
+        by_width.semilogx(
+            widths, errors[:, 1], color=colour, ls="--", label=f"{NAMES[name]}, at 60°"
+        )
+        for width, style in (10, "-"), (2, ":"):
+            missed = specular_error(width, angles, name)
+            by_angle.plot(
+                angles, missed, color=colour, ls=style, label=f"{NAMES[name]}, {width} λ wide"
+            )
+    by_width.set_xticks(ticks := [0.1, 0.5, 2, 10], [f"{tick:g}" for tick in ticks])
+    for ax in by_width, by_angle:
+        ax.axhspan(-1, 1, color=BEAM, alpha=0.25, lw=0)
+        ax.set_ylim(-12, 12)
+        ax.minorticks_off()
+        key(ax)
+    return [by_width, by_angle]
+
+
+@picture("A strip's pattern by the formula, and by the full wave in both polarisations.")
+def _patterns(width: float, incidence_deg: float) -> Axes:
+    ax = chart("Outgoing angle β (degrees)", "Relative to the peak at α = 0 (dB)")
+    degrees, incoming = np.linspace(-89.5, 89.5, 400), np.radians(incidence_deg)
+    echoes = [("the formula", INK, formula_width(width, incoming, np.radians(degrees)))]
+    for name, colour in POLARISATIONS.items():
+        echo = solved_strip(width, name).echo_width(incoming, np.radians(degrees))
+        echoes.append((f"full wave, {NAMES[name]}", colour, echo))
+    # Each curve is thinner than the one beneath it, so that all show where they agree.
+    looks: Any = {ROTATABLE: {"lw": 3}, SKY: {"lw": 1.6}, INK: {"lw": 0.9, "ls": "--", "zorder": 3}}
+    for label, colour, echo in echoes:
+        decibels = to_dbm(echo / (2 * np.pi * width**2)) - 30
+        ax.plot(degrees, decibels, color=colour, label=label, **looks[colour])
+    ax.set(xlim=(-90, 90), ylim=(-50, 10), xticks=range(-90, 91, 30))
+    key(ax, 3)
+    return ax
+
+
+def strip_patterns() -> Explorer:
+    width = Slider("Width", [0.1, 0.5, 2, 5, 10], "{} λ", 4)
+    incidence = Slider("Angle of incidence α", [0, 30, 60, 80], "{}°", 1)
+    return Explorer("the formula beside a full-wave solution", _patterns, width, incidence)
+
+
+def full_wave_dbm(layout: Layout, points: Array) -> Array:
+    """The level at places on site D, for a TE wave, with all the plates solved together."""
+    return to_dbm(fullwave.layout_power(SITE_D, layout, points, "E"))
+
+
+@picture("Across site D the full wave follows the coherent power through its peaks and dips.")
+def layout_cut(layout: Layout) -> Axes:
+    ax = chart("Receiver's x (m), at y = −150 m", POWER, height=2.8)
+    points = np.linspace((85, -150), (125, -150), 400)
+    for name, watts, colour, style in [
+        ("expected", received_power(SITE_D, layout, points), FIXED, "--"),
+        ("coherent", received_power(SITE_D, layout, points, combine="coherent"), INK, "-"),
+        ("full wave, TE", fullwave.layout_power(SITE_D, layout, points, "E"), ROTATABLE, "-"),
     ]:
+        ax.plot(points[:, 0], to_dbm(watts), color=colour, ls=style, lw=1.4, label=name)
+    key(ax, 3)
+    return ax
 
-        def dbm(at: Array, layout: Layout = layout, band: float = megahertz * 1e6) -> Array:
-            # A mean over a band is smooth and slow to find, so a coarser grid serves.
-            return to_dbm(band_power(SITE_D, layout, at[::2, ::2] if band else at, band))
 
-        title = f"{name}, {megahertz} MHz" if megahertz else f"{name}, one frequency"
-        panels.append(ax := plan((50, 150, -175, -125), title, half=True))
-        colour_in(ax, CORNERS, dbm, LEVELS, POWER if layout is spread else "")
-    return panels
+@picture("Near a real plate, measurements fall below the formula, and closer to the integral.")
+def measured_nearby(distances: ArrayLike, gains_db: Mapping[str, ArrayLike]) -> Axes:
+    ax = chart("Distance from the plate to each antenna (m)", "Received over sent (dB)", height=2.7)
+    looks = (INK, "o-"), (OURS, "o-"), (RX, "s")
+    for (name, gains), (colour, style) in zip(gains_db.items(), looks, strict=True):
+        ax.plot(distances, gains, style, color=colour, label=name, ms=8 if style == "s" else 4)
+    ax.set_xticks(distances)
+    key(ax, 3)
+    return ax

@@ -1,298 +1,202 @@
-"""Chapter 12's drawings and measurements: the plate formula against better accounts."""
-
-from collections.abc import Mapping
-from dataclasses import replace
-from functools import cache
-from typing import Any
+"""Chapter 12: heights, and the tilt that makes up for them."""
 
 import numpy as np
-from matplotlib import patches
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike
 
-from flexreflector import model, received_power, to_dbm, waves
-from flexreflector.checks import Array
-from flexreflector.examples import SITE_A, SITE_D
-from flexreflector.plot import FIXED, OURS, POWER, ROTATABLE
+from flexreflector import received_power, to_dbm
+from flexreflector.checks import Array, Pair
+from flexreflector.coverage import geometry
+from flexreflector.coverage.field import Sources, mirror_aim
+from flexreflector.examples import SITE_D
 from flexreflector.scene import Layout, Scene
-from flexreflector.waves import fullwave
-from flexreflector.waves.fullwave import Polarisation
 
+from . import stored
 from .drawing import picture
-from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SKY, TX
+from .listing import Source
+from .palette import BEAM, INK, LOBE, MUTED, PAPER, PLATE, RX, TX
+from .plans import colour_in, plan, power_map, worst_text
 from .sketching import (
+    angle,
     arrow,
     chart,
     dot,
     fill,
     heading,
-    key,
     length,
     line,
     note,
-    plate,
     receiver,
     sketch,
+    transmitter,
 )
-from .widgets import Explorer, Slider
 
-ONE_PLATE = Layout(x=[0])
-POLARISATIONS: dict[Polarisation, str] = {"E": ROTATABLE, "H": SKY}
-# The solver names a polarisation by the field that is vertical.
-NAMES = {"E": "TE", "H": "TM"}
-FAR_FIELD = 2 * SITE_A.plate.width**2 / SITE_A.wavelength
+# Seen from the side, with the plate at the left: distances out from it, and heights, in metres.
+TX_AT, PLATE_AT, RX_AT = np.array([50, 25.0]), np.array([0, 10.0]), np.array([150, 1.5])
+# `heading` measures from straight down, so this is level and to the right.
+LEVEL = np.pi / 2
 
 
-def facing(tx_distance: float) -> Scene:
-    """The paper's plate at x = 0, with the transmitter straight in front of it."""
-    return replace(SITE_A, tx=(0, -tx_distance))
+def source() -> Source:
+    return Source(Sources.rays)
 
 
-def formula_excess(scene: Scene, points: ArrayLike) -> Array:
-    """The paper's formula minus the integral, in dB."""
-    formula = received_power(scene, ONE_PLATE, points)
-    return to_dbm(formula) - to_dbm(waves.integral_power(scene, ONE_PLATE, points))
+def package_aim(scene: Scene, x: float, spot: Pair) -> Array:
+    """The turn and the tilt, in radians, with which the package aims a plate at a spot."""
+    return np.array(mirror_aim(scene, np.array(x), np.array(spot)))
+
+
+def _elevation(spot: Array) -> float:
+    return float(np.arctan2(*(spot - PLATE_AT)[::-1]))
+
+
+def _edge_on(ax: Axes, centre: Array, tilt: float, height: float) -> None:
+    up = height / 2 * heading(np.pi - tilt)
+    line(ax, centre - up, centre + up, color=PLATE, lw=4, solid_capstyle="butt", zorder=6)
+
+
+@picture("From the side: an upright plate's beam hits the ground early, a tilted one's reaches Rx")
+def beam_falls_short() -> list[Axes]:
+    panels, incoming = [], _elevation(TX_AT)
+    for tilt, title in [(0.0, "Upright"), (-(incoming + _elevation(RX_AT)) / 2, "Leaning back")]:
+        panels.append(ax := sketch((-26, 168, -9, 33), title))
+        # The main lobe's edges and the specular ray, for a plate 5 wavelengths tall.
+        rays = np.arcsin(np.array([-0.1, 0, 0.1]) - np.sin(incoming + tilt)) - tilt
+        reach = np.minimum(PLATE_AT[1] / np.maximum(-np.sin(rays), 1e-9), 165)
+        low, middle, high = PLATE_AT + reach[:, None] * heading(LEVEL + rays)
+        fill(ax, np.array([PLATE_AT, low, (high[0], 0), high]), BEAM, 0.35)
+        line(ax, PLATE_AT, middle, color=LOBE)
+        line(ax, (-5, 0), (167, 0), color=MUTED)
+        arrow(ax, TX_AT, PLATE_AT, TX, lw=1.1)
+        _edge_on(ax, PLATE_AT, tilt, 9)
+        transmitter(ax, TX_AT, "Tx, 25 m up", 42)
+        receiver(ax, RX_AT, "Rx, 1.5 m up", -8, 14)
+        note(ax, PLATE_AT, "plate,\n10 m up", -26, 0, color=PLATE, fontsize=9.5)
+        for out in (0, 50, 100, 150):
+            note(ax, (out, 0), f"{out} m", 0, -9, color=MUTED, fontsize=9)
+    return panels
+
+
+@picture("A plate cut into secondary sources, with its three axes, and the pattern of its beam")
+def two_sincs() -> list[Axes]:
+    ax = sketch((-4.1, 4.4, -3.6, 3.2), "The plate", half=True)
+    u, v = np.array([1, 0.16]), np.array([0, 1])
+    corners = np.array([a * 2.8 * u + b * 1.4 * v for a, b in geometry.CORNERS])
+    fill(ax, corners, PLATE, 0.2)
+    for across in np.linspace(-2.5, 2.5, 10):
+        for up in np.linspace(-1.12, 1.12, 5):
+            dot(ax, across * u + up * v, color=PLATE, ms=3.5, mew=0, zorder=3)
+    for tip, name, offset in [(3.7 * u, "u", (7, 0)), (2.5 * v, "v", (0, 8))]:
+        arrow(ax, (0, 0), tip)
+        note(ax, tip, rf"$\mathbf{{{name}}}$", *offset)
+    arrow(ax, (0, 0), (1.9, -2.7))
+    note(ax, (1.9, -2.7), r"$\mathbf{n}$, the normal", 12, -9)
+    length(ax, corners[0] - 0.35 * v, corners[1] - 0.35 * v, "$L_1$", -10, -11)
+    length(ax, corners[0] - 0.35 * u, corners[3] - 0.35 * u, "$L_2$", -11, 0)
+
+    beam = plan((-0.45, 0.45, -0.33, 0.33), "Its pattern", half=True)
+    colour_in(
+        beam,
+        geometry.CORNERS * (0.45, 0.33),
+        lambda at: 20 * np.log10(np.abs(np.sinc(at * (10, 5)).prod(axis=-1)) + 1e-9),
+        (-30, 0),
+        "Power against the peak (dB)",
+    )
+    line(beam, *(geometry.CORNERS * (0.05, 0.1))[[0, 1, 2, 3, 0]], color=RX, lw=1.6, zorder=6)
+    beam.set(xlabel=r"Deflection across, $\Delta_u$", ylabel=r"Deflection up, $\Delta_v$")
+    return [ax, beam]
+
+
+@picture("A plate from above with its turn, and from the side with its tilt, each with its axes")
+def turn_then_tilt() -> list[Axes]:
+    omega = tilt = 0.42
+    above = sketch((-2.6, 3.6, -3.1, 2.3), "From above: first the turn", half=True)
+    line(above, (-2.5, 0), (3.2, 0), color=MUTED, ls=":")
+    line(above, (0, 0), (0, -2.6), color=MUTED, ls=":")
+    note(above, (3.2, 0), "$x$", 8, 0, color=MUTED)
+    note(above, (0, -2.6), "$-y$", 0, -8, color=MUTED)
+    along = heading(LEVEL + omega)
+    line(above, -1.5 * along, 1.5 * along, color=PLATE, lw=5, solid_capstyle="butt")
+    for direction, name in [(along, "u"), (heading(omega), "f")]:
+        arrow(above, (0, 0), 2.7 * direction)
+        note(above, 2.95 * direction, rf"$\mathbf{{{name}}}$")
+    for start in (0, LEVEL):
+        angle(above, (0, 0), 1.9, (start, start + omega), r"$\omega$", 9)
+
+    side = sketch((-2.0, 4.2, -2.1, 3.3), "From the side: then the tilt", half=True)
+    _edge_on(side, np.zeros(2), tilt, 2.6)
+    for way, name, colour in [
+        (LEVEL, "f", MUTED),
+        (np.pi, "z", MUTED),
+        (LEVEL - tilt, "n", INK),
+        (np.pi - tilt, "v", INK),
+    ]:
+        arrow(side, (0, 0), 2.7 * heading(way), colour)
+        note(side, 2.95 * heading(way), rf"$\mathbf{{{name}}}$", color=colour)
+    for start in (LEVEL, np.pi):
+        angle(side, (0, 0), 1.9, (start - tilt, start), r"$\tau$", 9)
+    return [above, side]
 
 
 @picture(
-    "Close to the plate the formula climbs far above an infinite mirror. The integral does not."
+    "From the side, the tilted plate's normal bisects the angle between the lines to Tx and Rx"
 )
-def against_mirror() -> Axes:
-    ax = chart("Distance from the plate to both Tx and Rx (m)", POWER)
-    distances = np.geomspace(2, 200, 120)
-    links = [(facing(d), (0, -d)) for d in distances]
-    for name, colour, style, watts in [
-        ("the formula", INK, "-", [received_power(s, ONE_PLATE, at) for s, at in links]),
-        ("the integral", OURS, "-", [waves.integral_power(s, ONE_PLATE, at) for s, at in links]),
-        ("an infinite mirror", FIXED, "--", [waves.mirror_power(s, at) for s, at in links]),
-    ]:
-        ax.semilogx(distances, to_dbm(watts), color=colour, ls=style, label=name)
-    ax.axvline(FAR_FIELD, color=LOBE, ls=":")
-    note(ax, (FAR_FIELD, -5), "far field →", 4, 0, ha="left", color=LOBE)
-    ax.set_xticks(ticks := [2, 5, 10, 25, 50, 100, 200], map(str, ticks))
-    ax.minorticks_off()
-    key(ax, 3)
-    return ax
-
-
-@picture("The path from a plate's edge to a near receiver is longer than that from its centre.")
-def extra_path() -> Axes:
-    ax, rx, spot = sketch((-4.6, 5.4, -3.6, 0.9)), np.array([0, -3.0]), np.array([2.2, 0])
-    plate(ax, 0, 0, 5.4)
-    arc = rx - 3 * heading(np.linspace(-0.8, 0.8, 50))
-    line(ax, *arc, color=MUTED, ls="--", lw=1)
-    meets = rx + 3 * (spot - rx) / np.hypot(*(spot - rx))
-    line(ax, (0, 0), rx, meets, color=RX)
-    line(ax, meets, spot, color=RX, lw=4)
-    note(ax, rx / 2, "$d_r$", -10, 0)
-    note(ax, (rx + meets) / 2, "$d_r$", 11, -5)
-    note(ax, (meets + spot) / 2, r"extra: $s^2/(2d_r)$", 13, -6, ha="left", color=RX)
-    length(ax, (0, 0.35), spot + (0, 0.35), "$s$", 0, 8)
-    note(ax, arc[-1], "equally far\nfrom Rx", -4, -7, ha="right", color=MUTED, fontsize=9.5)
+def halving() -> Axes:
+    ax, to_tx, to_rx = sketch((-1.2, 9.6, -2.4, 4.9)), 0.85, -0.25
+    middle, origin = (to_tx + to_rx) / 2, np.zeros(2)
+    _edge_on(ax, origin, -middle, 2.6)
+    line(ax, origin, (8.2, 0), color=MUTED, ls=":")
+    note(ax, (8.2, 0), "horizontal", 10, -9, color=MUTED)
+    tx, rx = 5.9 * heading(LEVEL + to_tx), 8 * heading(LEVEL + to_rx)
+    for end, colour, name, dx, dy in [(tx, TX, "t", -9, 9), (rx, RX, "r", -3, -11)]:
+        line(ax, origin, end, color=colour, lw=0.8)
+        arrow(ax, origin, tip := 2.3 * end / np.hypot(*end), colour, lw=2)
+        note(ax, 0.8 * tip, rf"$\mathbf{{e}}_{name}$", dx, dy, color=colour)
+    tips = [2.3 * heading(LEVEL + way) for way in (to_tx, to_rx)]
+    line(ax, tips[0], tips[0] + tips[1], tips[1], color=MUTED, ls="--", lw=0.9)
+    arrow(ax, origin, tips[0] + tips[1], lw=2)
+    line(ax, origin, far := 8 * heading(LEVEL + middle), lw=0.8)
+    note(ax, far, "normal", 24, 3)
+    note(ax, tips[0] + tips[1], r"$\mathbf{e}_t + \mathbf{e}_r$", 2, 15)
+    angle(ax, origin, 5.3, (LEVEL, LEVEL + to_tx), "")
+    note(ax, 5.3 * heading(LEVEL + 0.6), r"$\gamma_t$", 11, 6)
+    angle(ax, origin, 6, (LEVEL + to_rx, LEVEL), r"$|\gamma_r|$", 16)
+    angle(ax, origin, 7, (LEVEL, LEVEL + middle), r"$|\tau|$", 14)
+    transmitter(ax, tx)
     receiver(ax, rx)
     return ax
 
 
-@picture("The chain of phasors is straight far away, and curls at its ends nearby.")
-def curling_ends() -> Axes:
-    ax, s = sketch((-0.05, 3.25, -0.42, 0.42)), np.linspace(-0.5, 0.5, 13) * 12 / 13
-    for index, distance in enumerate((100, 25, 5)):
-        extra = 2 * (np.hypot(distance, s * SITE_A.plate.width) - distance)
-        arrows = np.exp(-2j * np.pi * extra / SITE_A.wavelength) / len(s)
-        arrows *= np.exp(-1j * np.angle(arrows.sum()))
-        tips = np.append(0, np.cumsum(arrows))
-        tips += 0.52 + 1.12 * index - tips[-1] / 2
-        points = np.column_stack([tips.real, tips.imag])
-        for start, end in zip(points, points[1:], strict=False):
-            arrow(ax, start, end, PLATE, lw=1.1, mutation_scale=6)
-        arrow(ax, points[0] - (0, 0.25), points[-1] - (0, 0.25), RX, lw=2)
-        note(ax, (0.52 + 1.12 * index, 0.33), f"both at {distance} m")
-        note(ax, (0.52 + 1.12 * index, -0.35), f"sum: {abs(arrows.sum()):.2f}", color=RX)
-    return ax
-
-
-@picture("The formula errs by over 1 dB when either end is near, and farther out in its nulls.")
-def near_field_map() -> list[Axes]:
-    distances, angles = np.geomspace(2, 200, 36), np.linspace(0.05, 15, 70)
-    on_axis = distances[:, None] * heading(0)
-    by_tx = np.array([formula_excess(facing(d), on_axis) for d in distances]).T
-    by_angle = formula_excess(facing(50), distances[:, None, None] * heading(np.radians(angles)))
-    panels = []
-    for x, error, name, title in [
-        (distances, by_tx, "Distance to Tx (m)", "Rx on the specular ray"),
-        (angles, by_angle, "Angle off the specular ray (degrees)", "Tx at 50 m"),
-    ]:
-        panels.append(ax := chart(name, "Distance to Rx (m)", title, half=True, height=2.9))
-        for level, alpha, words in (1, 0.25, "over 1 dB out"), (3, 0.55, "over 3 dB out"):
-            ax.contourf(x, distances, np.abs(error), [level, 999], colors=RX, alpha=alpha)
-            ax.fill([], [], color=RX, alpha=alpha, lw=0, label=words)
-        ax.set_yscale("log")
-        ax.set_yticks(ticks := [2, 5, 10, 25, 50, 100, 200], map(str, ticks))
-        key(ax)
-    panels[0].set_xscale("log")
-    panels[0].set_xticks(ticks, map(str, ticks))
-    for ax in panels:
-        ax.minorticks_off()
-    return panels
-
-
-@picture(
-    "With the electric field vertical, the current runs up the plate. Otherwise it runs across."
-)
-def polarisations() -> list[Axes]:
-    panels = []
-    for title, field, magnetic in [
-        ("TE: vertical polarisation", (0, 1), (1, 0)),
-        ("TM: horizontal polarisation", (1, 0), (0, 1)),
-    ]:
-        panels.append(ax := sketch((-3.9, 2.3, -1.6, 1.4), title, half=True))
-        fill(ax, [(-1.3, -0.9), (2.1, -0.9), (2.1, 0.9), (-1.3, 0.9)], PLATE, 0.25)
-        for shift in -1, 0, 1:
-            middle = np.array([0.4, 0]) + shift * np.multiply(magnetic, (1.1, 0.55))
-            reach = np.multiply(field, (1.3, 0.65))
-            arrow(ax, middle - reach, middle + reach, PLATE, lw=2)
-        note(ax, (0.4, -0.9), "current on the plate", 0, -11, color=PLATE)
-        for way, words, colour in (field, "electric", TX), (magnetic, "magnetic", MUTED):
-            tip = np.array([-3.2, -0.6]) + 1.2 * np.array(way)
-            arrow(ax, (-3.2, -0.6), tip, colour, lw=2)
-            note(ax, tip, words, *((0, 8) if way[1] else (-14, -11)), color=colour, fontsize=10)
-    return panels
-
-
-@picture("A strip is cut into segments. Each feels the incident wave and every segment's field.")
-def pieces() -> Axes:
-    ax, x = sketch((-6.1, 5.6, -2.9, 2.5)), np.arange(-4.5, 5)
-    for centre in x:
-        plate(ax, centre, 0, 0.88, lw=6)
-    for radius in 1.1, 1.7, 2.3:
-        ring = patches.Circle((x[1], 0), radius, fill=False, ec=LOBE, alpha=1 - radius / 3.6)
-        ax.add_patch(ring)
-    note(ax, (x[1], 0), "current $I_n$", 0, 14)
-    dot(ax, (x[1], 0), color=LOBE, ms=9)
-    note(ax, (x[1], -1.4), "its field", color=LOBE)
-    dot(ax, (x[7], 0), "segment $m$: the total is 0", 0, 17, color=RX, ms=9)
-    length(ax, (x[1], -0.4), (x[7], -0.4), "$R_{mn}$", 22, -10)
-    for at in 1.5, 2.5, 3.5:
-        arrow(ax, (at, -2.2), (at, -0.8), TX)
-    note(ax, (2.5, -2.2), "the wave from Tx", 0, -9, color=TX)
-    return ax
-
-
-@picture("The solved current is nearly even on a wide strip, and far from even on a narrow one.")
-def currents(solved: Mapping[float, ArrayLike]) -> list[Axes]:
-    """`solved` maps a width in wavelengths to the currents, as shares of the assumed one."""
-    panels = []
-    for width, current in solved.items():
-        title = f"A strip {width:g} λ wide"
-        ax = chart("Place on the strip (λ)", "Current (a ratio)", title, half=True, height=2.5)
-        sizes = np.abs(current)
-        ax.plot((np.arange(len(sizes)) + 0.5) / len(sizes) * width, sizes, color=PLATE, lw=2)
-        ax.axhline(1, color=INK, ls="--", lw=1)
-        ax.set_ylim(0, 6)
-        note(ax, (width / 2, 1), "physical optics", 0, -10)
-        panels.append(ax)
-    return panels
-
-
-@cache
-def solved_strip(width: float, polarisation: Polarisation) -> fullwave.Conductors:
-    """A strip `width` wavelengths wide, with the wavelength as the unit of length."""
-    return fullwave.Conductors([fullwave.strip(0, width, 0, 1)], 1, polarisation)
-
-
-def formula_width(width: float, incoming: float, outgoing: ArrayLike) -> Array:
-    """The paper's formula for that strip: 2π width² η f2, in wavelengths."""
-    xt, yt = heading(-incoming)
-    scene = replace(SITE_A, tx=(xt, yt), wavelength=SITE_A.plate.width / width)
-    at = heading(outgoing)
-    return 2 * np.pi * width**2 * model.obliquity(0, 0, at) * model.array_factor(scene, 0, 0, at)
-
-
-def specular_error(width: float, incidence_deg: ArrayLike, polarisation: Polarisation) -> Array:
-    """The formula minus the full-wave solution in the specular direction, in dB."""
-    strip = solved_strip(width, polarisation)
-    angles = np.atleast_1d(np.radians(incidence_deg))
-    ratios = [
-        formula_width(width, angle, angle) / strip.echo_width(angle, angle)[0] for angle in angles
+@picture("Four maps of site D: as planned, upright between real heights, tilted, and designed anew")
+def four_ways(flat: Layout, tilted: Layout, designed: Layout) -> list[Axes]:
+    return [
+        power_map(scene, layout, (-95, -70), f"{name}: {worst_text(scene, layout)}", half=True)
+        for name, scene, layout in [
+            ("At one height", SITE_D, flat),
+            ("Real heights, upright", stored.MAST, flat),
+            ("Tilted", stored.MAST, tilted),
+            ("Designed with tilt", stored.MAST, designed),
+        ]
     ]
-    return np.asarray(10 * np.log10(ratios))
 
 
-@picture("The formula is within 1 dB for strips over two wavelengths wide and rays up to 60°.")
-def where_it_holds() -> list[Axes]:
-    error = "Formula minus full wave (dB)"
-    by_width = chart("Width (wavelengths)", error, "Changing the width", half=True)
-    by_angle = chart("Angle α from the normal (degrees)", error, "Changing the angle", half=True)
-    widths, angles = np.geomspace(0.1, 20, 32), np.linspace(0, 88, 30)
-    for name, colour in POLARISATIONS.items():
-        errors = np.array([specular_error(width, [0, 60], name) for width in widths])
-        by_width.semilogx(widths, errors[:, 0], color=colour, label=f"{NAMES[name]}, at 0°")
-        by_width.semilogx(
-            widths, errors[:, 1], color=colour, ls="--", label=f"{NAMES[name]}, at 60°"
-        )
-        for width, style in (10, "-"), (2, ":"):
-            missed = specular_error(width, angles, name)
-            by_angle.plot(
-                angles, missed, color=colour, ls=style, label=f"{NAMES[name]}, {width} λ wide"
-            )
-    by_width.set_xticks(ticks := [0.1, 0.5, 2, 10], [f"{tick:g}" for tick in ticks])
-    for ax in by_width, by_angle:
-        ax.axhspan(-1, 1, color=BEAM, alpha=0.25, lw=0)
-        ax.set_ylim(-12, 12)
-        ax.minorticks_off()
-        key(ax)
-    return [by_width, by_angle]
+@picture("A long street under twelve beams: their footprints lie behind one another")
+def stacked_beams(layout: Layout) -> list[Axes]:
+    scene, title = stored.STREET, "Each beam's footprint"
+    same = Layout(layout.x, omega=layout.omega, tilt=np.full(len(layout), layout.tilt.mean()))
+    ax = plan((-4, 28, -72, -12), title, half=True)
+    px, py = np.meshgrid(np.linspace(0, 24, 90), np.linspace(-72, -12, 160))
+    rays = Sources.of(scene, layout, axes=2).rays(px, py)
+    for gain in (rays.sinc * rays.up_sinc) ** 2:
+        ax.contourf(px, py, gain, [0.5, 2], colors=[BEAM], alpha=0.2)
+        ax.contour(px, py, gain, [0.5], colors=[LOBE], linewidths=0.8)
+    line(ax, *scene.target.corners[[0, 1, 2, 3, 0]], color=RX, lw=1.6)
 
-
-@picture("A strip's pattern by the formula, and by the full wave in both polarisations.")
-def _patterns(width: float, incidence_deg: float) -> Axes:
-    ax = chart("Outgoing angle β (degrees)", "Relative to the peak at α = 0 (dB)")
-    degrees, incoming = np.linspace(-89.5, 89.5, 400), np.radians(incidence_deg)
-    echoes = [("the formula", INK, formula_width(width, incoming, np.radians(degrees)))]
-    for name, colour in POLARISATIONS.items():
-        echo = solved_strip(width, name).echo_width(incoming, np.radians(degrees))
-        echoes.append((f"full wave, {NAMES[name]}", colour, echo))
-    # Each curve is thinner than the one beneath it, so that all show where they agree.
-    looks: Any = {ROTATABLE: {"lw": 3}, SKY: {"lw": 1.6}, INK: {"lw": 0.9, "ls": "--", "zorder": 3}}
-    for label, colour, echo in echoes:
-        decibels = to_dbm(echo / (2 * np.pi * width**2)) - 30
-        ax.plot(degrees, decibels, color=colour, label=label, **looks[colour])
-    ax.set(xlim=(-90, 90), ylim=(-50, 10), xticks=range(-90, 91, 30))
-    key(ax, 3)
-    return ax
-
-
-def strip_patterns() -> Explorer:
-    width = Slider("Width", [0.1, 0.5, 2, 5, 10], "{} λ", 4)
-    incidence = Slider("Angle of incidence α", [0, 30, 60, 80], "{}°", 1)
-    return Explorer("the formula beside a full-wave solution", _patterns, width, incidence)
-
-
-def full_wave_dbm(layout: Layout, points: Array) -> Array:
-    """The level at places on site D, for a TE wave, with all the plates solved together."""
-    return to_dbm(fullwave.layout_power(SITE_D, layout, points, "E"))
-
-
-@picture("Across site D the full wave follows the coherent power through its peaks and dips.")
-def layout_cut(layout: Layout) -> Axes:
-    ax = chart("Receiver's x (m), at y = −150 m", POWER, height=2.8)
-    points = np.linspace((85, -150), (125, -150), 400)
-    for name, watts, colour, style in [
-        ("expected", received_power(SITE_D, layout, points), FIXED, "--"),
-        ("coherent", received_power(SITE_D, layout, points, combine="coherent"), INK, "-"),
-        ("full wave, TE", fullwave.layout_power(SITE_D, layout, points, "E"), ROTATABLE, "-"),
-    ]:
-        ax.plot(points[:, 0], to_dbm(watts), color=colour, ls=style, lw=1.4, label=name)
-    key(ax, 3)
-    return ax
-
-
-@picture("Near a real plate, measurements fall below the formula, and closer to the integral.")
-def measured_nearby(distances: ArrayLike, gains_db: Mapping[str, ArrayLike]) -> Axes:
-    ax = chart("Distance from the plate to each antenna (m)", "Received over sent (dB)", height=2.7)
-    looks = (INK, "o-"), (OURS, "o-"), (RX, "s")
-    for (name, gains), (colour, style) in zip(gains_db.items(), looks, strict=True):
-        ax.plot(distances, gains, style, color=colour, label=name, ms=8 if style == "s" else 4)
-    ax.set_xticks(distances)
-    key(ax, 3)
-    return ax
+    along = chart("Power (dBm)", "y (m)", "Down the middle", half=True, height=4.3)
+    y = np.linspace(-50, -18, 120)
+    for plates, name, look in [(layout, "own tilts", "-"), (same, "one tilt for all", "--")]:
+        watts = received_power(scene, plates, np.column_stack([0 * y + 12, y]))
+        along.plot(to_dbm(watts), y, color=INK, ls=look, label=name)
+    along.set(ylim=(-72, -12))
+    along.legend(loc="lower center", frameon=True, facecolor=PAPER, edgecolor=PAPER, framealpha=1)
+    along.figure.figure.set_figheight(ax.figure.figure.get_figheight())
+    return [ax, along]

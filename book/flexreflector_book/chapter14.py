@@ -1,202 +1,197 @@
-"""Chapter 14: heights, and the tilt that makes up for them."""
+"""Chapter 14: spreading the plates, so that the band fills the fades."""
+
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from flexreflector import received_power, to_dbm
-from flexreflector.checks import Array, Pair
-from flexreflector.coverage import geometry
-from flexreflector.coverage.field import Sources, mirror_aim
+from flexreflector import band_power, link, model, scatter, to_dbm
+from flexreflector.checks import Array
+from flexreflector.coverage.combining import Narrowband
+from flexreflector.coverage.mounting import Errors, Installer
+from flexreflector.coverage.mounting import delay_spread as delay_spread
 from flexreflector.examples import SITE_D
-from flexreflector.scene import Layout, Scene
+from flexreflector.plot import FLEXIBLE, OURS
+from flexreflector.scene import SPEED_OF_LIGHT, Layout, Scene
 
-from . import stored
 from .drawing import picture
 from .listing import Source
-from .palette import BEAM, INK, LOBE, MUTED, PAPER, PLATE, RX, TX
-from .plans import colour_in, plan, power_map, worst_text
+from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
+from .plans import colour_in, draw_site, plan, power_map, worst_text
 from .sketching import (
     angle,
     arrow,
     chart,
     dot,
-    fill,
     heading,
+    key,
     length,
     line,
     note,
-    receiver,
+    plate,
+    rail,
     sketch,
-    transmitter,
 )
 
-# Seen from the side, with the plate at the left: distances out from it, and heights, in metres.
-TX_AT, PLATE_AT, RX_AT = np.array([50, 25.0]), np.array([0, 10.0]), np.array([150, 1.5])
-# `heading` measures from straight down, so this is level and to the right.
-LEVEL = np.pi / 2
+BAND, LEVELS = 20e6, (-90, -70)
+STEP = SPEED_OF_LIGHT / BAND
 
 
 def source() -> Source:
-    return Source(Sources.rays)
+    return Source(Narrowband.surplus)
 
 
-def package_aim(scene: Scene, x: float, spot: Pair) -> Array:
-    """The turn and the tilt, in radians, with which the package aims a plate at a spot."""
-    return np.array(mirror_aim(scene, np.array(x), np.array(spot)))
+def _band_dbm(layout: Layout, points: Array) -> Array:
+    return to_dbm(band_power(SITE_D, layout, points, BAND))
 
 
-def _elevation(spot: Array) -> float:
-    return float(np.arctan2(*(spot - PLATE_AT)[::-1]))
-
-
-def _edge_on(ax: Axes, centre: Array, tilt: float, height: float) -> None:
-    up = height / 2 * heading(np.pi - tilt)
-    line(ax, centre - up, centre + up, color=PLATE, lw=4, solid_capstyle="butt", zorder=6)
-
-
-@picture("From the side: an upright plate's beam hits the ground early, a tilted one's reaches Rx")
-def beam_falls_short() -> list[Axes]:
-    panels, incoming = [], _elevation(TX_AT)
-    for tilt, title in [(0.0, "Upright"), (-(incoming + _elevation(RX_AT)) / 2, "Leaning back")]:
-        panels.append(ax := sketch((-26, 168, -9, 33), title))
-        # The main lobe's edges and the specular ray, for a plate 5 wavelengths tall.
-        rays = np.arcsin(np.array([-0.1, 0, 0.1]) - np.sin(incoming + tilt)) - tilt
-        reach = np.minimum(PLATE_AT[1] / np.maximum(-np.sin(rays), 1e-9), 165)
-        low, middle, high = PLATE_AT + reach[:, None] * heading(LEVEL + rays)
-        fill(ax, np.array([PLATE_AT, low, (high[0], 0), high]), BEAM, 0.35)
-        line(ax, PLATE_AT, middle, color=LOBE)
-        line(ax, (-5, 0), (167, 0), color=MUTED)
-        arrow(ax, TX_AT, PLATE_AT, TX, lw=1.1)
-        _edge_on(ax, PLATE_AT, tilt, 9)
-        transmitter(ax, TX_AT, "Tx, 25 m up", 42)
-        receiver(ax, RX_AT, "Rx, 1.5 m up", -8, 14)
-        note(ax, PLATE_AT, "plate,\n10 m up", -26, 0, color=PLATE, fontsize=9.5)
-        for out in (0, 50, 100, 150):
-            note(ax, (out, 0), f"{out} m", 0, -9, color=MUTED, fontsize=9)
+@picture("Site D over a 20 MHz band: a cluster of plates leaves deep fades, spread plates do not")
+def streaks_and_none(cluster: Layout, spread: Layout) -> list[Axes]:
+    panels = []
+    for layout in (cluster, spread):
+        title = f"Six plates within {np.ptp(layout.x):.0f} m"
+        panels.append(ax := plan((50, 150, -175, -125), title, half=True))
+        colour_in(ax, SITE_D.target.corners, partial(_band_dbm, layout), LEVELS)
     return panels
 
 
-@picture("A plate cut into secondary sources, with its three axes, and the pattern of its beam")
-def two_sincs() -> list[Axes]:
-    ax = sketch((-4.1, 4.4, -3.6, 3.2), "The plate", half=True)
-    u, v = np.array([1, 0.16]), np.array([0, 1])
-    corners = np.array([a * 2.8 * u + b * 1.4 * v for a, b in geometry.CORNERS])
-    fill(ax, corners, PLATE, 0.2)
-    for across in np.linspace(-2.5, 2.5, 10):
-        for up in np.linspace(-1.12, 1.12, 5):
-            dot(ax, across * u + up * v, color=PLATE, ms=3.5, mew=0, zorder=3)
-    for tip, name, offset in [(3.7 * u, "u", (7, 0)), (2.5 * v, "v", (0, 8))]:
-        arrow(ax, (0, 0), tip)
-        note(ax, tip, rf"$\mathbf{{{name}}}$", *offset)
-    arrow(ax, (0, 0), (1.9, -2.7))
-    note(ax, (1.9, -2.7), r"$\mathbf{n}$, the normal", 12, -9)
-    length(ax, corners[0] - 0.35 * v, corners[1] - 0.35 * v, "$L_1$", -10, -11)
-    length(ax, corners[0] - 0.35 * u, corners[3] - 0.35 * u, "$L_2$", -11, 0)
-
-    beam = plan((-0.45, 0.45, -0.33, 0.33), "Its pattern", half=True)
-    colour_in(
-        beam,
-        geometry.CORNERS * (0.45, 0.33),
-        lambda at: 20 * np.log10(np.abs(np.sinc(at * (10, 5)).prod(axis=-1)) + 1e-9),
-        (-30, 0),
-        "Power against the peak (dB)",
-    )
-    line(beam, *(geometry.CORNERS * (0.05, 0.1))[[0, 1, 2, 3, 0]], color=RX, lw=1.6, zorder=6)
-    beam.set(xlabel=r"Deflection across, $\Delta_u$", ylabel=r"Deflection up, $\Delta_v$")
-    return [ax, beam]
+@picture("Two plates' power against frequency, for three differences between their paths")
+def across_the_band() -> list[Axes]:
+    panels, offset = [], np.linspace(-30, 30, 400)
+    for delta in (1, 7.5, 15):
+        mean = 2 - 2 * np.sinc(delta / STEP)
+        title = rf"Paths {delta:g} m apart: the mean is {mean:.2f}"
+        ax = chart(
+            "Frequency, from the middle of the band (MHz)", "Power (ratio)", title, height=1.9
+        )
+        ax.axvspan(-10, 10, color=BEAM, alpha=0.25, lw=0)
+        ax.plot(
+            offset, 2 - 2 * np.cos(2 * np.pi * offset * 1e6 * delta / SPEED_OF_LIGHT), color=INK
+        )
+        line(ax, (-10, mean), (10, mean), color=RX, lw=2.2)
+        ax.set(ylim=(-0.3, 4.3), xlim=(-30, 30), yticks=[0, 2, 4])
+        panels.append(ax)
+    return panels
 
 
-@picture("A plate from above with its turn, and from the side with its tilt, each with its axes")
-def turn_then_tilt() -> list[Axes]:
-    omega = tilt = 0.42
-    above = sketch((-2.6, 3.6, -3.1, 2.3), "From above: first the turn", half=True)
-    line(above, (-2.5, 0), (3.2, 0), color=MUTED, ls=":")
-    line(above, (0, 0), (0, -2.6), color=MUTED, ls=":")
-    note(above, (3.2, 0), "$x$", 8, 0, color=MUTED)
-    note(above, (0, -2.6), "$-y$", 0, -8, color=MUTED)
-    along = heading(LEVEL + omega)
-    line(above, -1.5 * along, 1.5 * along, color=PLATE, lw=5, solid_capstyle="butt")
-    for direction, name in [(along, "u"), (heading(omega), "f")]:
-        arrow(above, (0, 0), 2.7 * direction)
-        note(above, 2.95 * direction, rf"$\mathbf{{{name}}}$")
-    for start in (0, LEVEL):
-        angle(above, (0, 0), 1.9, (start, start + omega), r"$\omega$", 9)
-
-    side = sketch((-2.0, 4.2, -2.1, 3.3), "From the side: then the tilt", half=True)
-    _edge_on(side, np.zeros(2), tilt, 2.6)
-    for way, name, colour in [
-        (LEVEL, "f", MUTED),
-        (np.pi, "z", MUTED),
-        (LEVEL - tilt, "n", INK),
-        (np.pi - tilt, "v", INK),
-    ]:
-        arrow(side, (0, 0), 2.7 * heading(way), colour)
-        note(side, 2.95 * heading(way), rf"$\mathbf{{{name}}}$", color=colour)
-    for start in (LEVEL, np.pi):
-        angle(side, (0, 0), 1.9, (start - tilt, start), r"$\tau$", 9)
-    return [above, side]
+@picture("One phasor for each frequency makes a fan, whose mean shrinks as the fan opens")
+def fan() -> list[Axes]:
+    panels, middle = [], np.pi / 2 + 0.5
+    for z, title in [(1.1, "Part of a cycle"), (np.pi, "A whole cycle")]:
+        panels.append(ax := sketch((-1.45, 1.75, -1.15, 1.3), title, half=True))
+        for way in middle + z * (np.arange(13) - 6) / (6 if z < 3 else 6.5):
+            arrow(ax, (0, 0), heading(way), MUTED, lw=0.8)
+        if z < 3:
+            arrow(ax, (0, 0), np.sin(z) / z * heading(middle), RX, lw=2.6)
+            note(ax, (0, 0), "the mean,\nsinc $z$ long", -42, 0, color=RX)
+            line(ax, (0, 0), (1.5, 0), color=INK, ls=":")
+            line(ax, (0, 0), 1.5 * heading(middle), color=INK, ls=":")
+            angle(ax, (0, 0), 1.4, (np.pi / 2, middle), r"$\varphi$", 9)
+            angle(ax, (0, 0), 1.08, (middle, middle + z), "$z$", 9)
+            note(ax, heading(middle + z), "one edge\nof the band", -36, -4, fontsize=9.5)
+            note(ax, heading(middle - z), "the other edge", 8, -11, fontsize=9.5)
+        else:
+            dot(ax, (0, 0), "", color=RX, ms=10)
+            note(ax, (0, 1), "the mean is zero", 0, 11, color=RX)
+    return panels
 
 
 @picture(
-    "From the side, the tilted plate's normal bisects the angle between the lines to Tx and Rx"
+    "The range of two plates' mean power narrows as their paths draw apart, and closes at 15 m"
 )
-def halving() -> Axes:
-    ax, to_tx, to_rx = sketch((-1.2, 9.6, -2.4, 4.9)), 0.85, -0.25
-    middle, origin = (to_tx + to_rx) / 2, np.zeros(2)
-    _edge_on(ax, origin, -middle, 2.6)
-    line(ax, origin, (8.2, 0), color=MUTED, ls=":")
-    note(ax, (8.2, 0), "horizontal", 10, -9, color=MUTED)
-    tx, rx = 5.9 * heading(LEVEL + to_tx), 8 * heading(LEVEL + to_rx)
-    for end, colour, name, dx, dy in [(tx, TX, "t", -9, 9), (rx, RX, "r", -3, -11)]:
-        line(ax, origin, end, color=colour, lw=0.8)
-        arrow(ax, origin, tip := 2.3 * end / np.hypot(*end), colour, lw=2)
-        note(ax, 0.8 * tip, rf"$\mathbf{{e}}_{name}$", dx, dy, color=colour)
-    tips = [2.3 * heading(LEVEL + way) for way in (to_tx, to_rx)]
-    line(ax, tips[0], tips[0] + tips[1], tips[1], color=MUTED, ls="--", lw=0.9)
-    arrow(ax, origin, tips[0] + tips[1], lw=2)
-    line(ax, origin, far := 8 * heading(LEVEL + middle), lw=0.8)
-    note(ax, far, "normal", 24, 3)
-    note(ax, tips[0] + tips[1], r"$\mathbf{e}_t + \mathbf{e}_r$", 2, 15)
-    angle(ax, origin, 5.3, (LEVEL, LEVEL + to_tx), "")
-    note(ax, 5.3 * heading(LEVEL + 0.6), r"$\gamma_t$", 11, 6)
-    angle(ax, origin, 6, (LEVEL + to_rx, LEVEL), r"$|\gamma_r|$", 16)
-    angle(ax, origin, 7, (LEVEL, LEVEL + middle), r"$|\tau|$", 14)
-    transmitter(ax, tx)
-    receiver(ax, rx)
+def range_of_means() -> Axes:
+    ax = chart(r"Difference between the paths, $\delta$ (m)", "Band mean ÷ one plate's power")
+    delta = np.linspace(0, 50, 500)
+    swing = 2 * np.abs(np.sinc(delta / STEP))
+    ax.fill_between(delta, 2 - swing, 2 + swing, color=MUTED, alpha=0.25, lw=0, label="any phase")
+    ax.plot(delta, 0 * delta + 2, color=INK, ls="--", label="expected")
+    ax.plot(delta, 2 - swing, color=OURS, lw=2.2, label="assured")
+    dot(ax, (STEP, 2), "$c/B$", 4, 17)
+    ax.set(xlim=(0, 50), ylim=(0, 4.1))
+    key(ax, 3)
     return ax
 
 
-@picture("Four maps of site D: as planned, upright between real heights, tilted, and designed anew")
-def four_ways(flat: Layout, tilted: Layout, designed: Layout) -> list[Axes]:
-    return [
-        power_map(scene, layout, (-95, -70), f"{name}: {worst_text(scene, layout)}", half=True)
-        for name, scene, layout in [
-            ("At one height", SITE_D, flat),
-            ("Real heights, upright", stored.MAST, flat),
-            ("Tilted", stored.MAST, tilted),
-            ("Designed with tilt", stored.MAST, designed),
-        ]
-    ]
+@picture("Two plates on a wall: one path gains a piece on the way in and saves one on the way out")
+def paths_along_the_wall() -> Axes:
+    ax, incoming, outgoing, s = sketch((-3.2, 9.4, -5.2, 1.5)), 0.25, 0.85, 4.5
+    inward, outward = heading(-incoming), heading(outgoing)
+    rail(ax)
+    for x in (0, s):
+        arrow(ax, (x, 0) + 4.6 * inward, (x, 0), TX, lw=1.1)
+        arrow(ax, (x, 0), (x, 0) + 6 * outward, RX, lw=1.1)
+        plate(ax, x, (outgoing - incoming) / 2, 0.9)
+    extra, saved = (s, 0) + s * np.sin(incoming) * inward, s * np.sin(outgoing) * outward
+    for start, corner, end, colour in [((0, 0), extra, (s, 0), TX), ((s, 0), saved, (0, 0), RX)]:
+        line(ax, start, corner, color=colour, ls="--", lw=1)
+        line(ax, corner, end, color=colour, lw=4.5)
+    line(ax, (0, 0), (0, -4.4), color=MUTED, ls=":")
+    angle(ax, (0, 0), 3.6, (-incoming, 0), r"$\theta_t$")
+    angle(ax, (0, 0), 3.9, (0, outgoing), r"$\theta_r$")
+    length(ax, (0, 0.6), (s, 0.6), "$s$", 0, 9)
+    note(ax, extra, r"$s\,\sin\theta_t$", 16, -18, color=TX)
+    note(ax, saved / 2, r"$s\,\sin\theta_r$", -6, -24, color=RX)
+    note(ax, 4.6 * inward, "from Tx", -10, -9, color=TX)
+    note(ax, (s, 0) + 6 * outward, "to Rx", -12, -9, color=RX)
+    note(ax, (8.5, 0), "wall", 0, 9, color=MUTED)
+    return ax
 
 
-@picture("A long street under twelve beams: their footprints lie behind one another")
-def stacked_beams(layout: Layout) -> list[Axes]:
-    scene, title = stored.STREET, "Each beam's footprint"
-    same = Layout(layout.x, omega=layout.omega, tilt=np.full(len(layout), layout.tilt.mean()))
-    ax = plan((-4, 28, -72, -12), title, half=True)
-    px, py = np.meshgrid(np.linspace(0, 24, 90), np.linspace(-72, -12, 160))
-    rays = Sources.of(scene, layout, axes=2).rays(px, py)
-    for gain in (rays.sinc * rays.up_sinc) ** 2:
-        ax.contourf(px, py, gain, [0.5, 2], colors=[BEAM], alpha=0.2)
-        ax.contour(px, py, gain, [0.5], colors=[LOBE], linewidths=0.8)
-    line(ax, *scene.target.corners[[0, 1, 2, 3, 0]], color=RX, lw=1.6)
+@picture("Six spread plates with their beams, the lengths of their paths, and the assured power")
+def spread_design(scene: Scene, layout: Layout) -> list[Axes]:
+    site = plan((-70, 170, -200, 25), "The plates and their specular rays", half=True)
+    draw_site(site, scene, tx_dy=-12)
+    dot(site, (25, 0))
+    bearings = model.incidence_angle(scene, layout.x) + 2 * layout.omega
+    for m, (x, omega, bearing) in enumerate(zip(layout.x, layout.omega, bearings, strict=True), 1):
+        end = (x, 0) + heading(bearing) * min(182 / np.cos(bearing), (157 - x) / np.sin(bearing))
+        line(site, (x, 0), end, color=LOBE, lw=0.9)
+        plate(site, x, omega, 8, lw=3)
+        note(site, (x, 0), str(m), 0, 9 + 9 * (m % 2), fontsize=9)
+        note(site, end, str(m), 3, -6, fontsize=9)
 
-    along = chart("Power (dBm)", "y (m)", "Down the middle", half=True, height=4.3)
-    y = np.linspace(-50, -18, 120)
-    for plates, name, look in [(layout, "own tilts", "-"), (same, "one tilt for all", "--")]:
-        watts = received_power(scene, plates, np.column_stack([0 * y + 12, y]))
-        along.plot(to_dbm(watts), y, color=INK, ls=look, label=name)
-    along.set(ylim=(-72, -12))
-    along.legend(loc="lower center", frameon=True, facecolor=PAPER, edgecolor=PAPER, framealpha=1)
-    along.figure.figure.set_figheight(ax.figure.figure.get_figheight())
-    return [ax, along]
+    def path(x: Array) -> Array:
+        return model.tx_distance(scene, x) + model.rx_distance(x, scene.target.center)
+
+    paths = chart(
+        "Position on the wall, x (m)", "Path (m)", "Paths to the area's centre", half=True
+    )
+    paths.plot(x := np.linspace(-60, 80, 200), path(x), color=LOBE)
+    paths.plot(layout.x, path(layout.x), "s", color=PLATE)
+    for m, position in enumerate(layout.x, 1):
+        note(paths, (position, path(position)), str(m), 8, 8, fontsize=9)
+    dot(paths, (25, float(path(np.array(25.0)))), "specular point", 14, -12)
+    paths.set_ylim(bottom=208)
+    title = f"Assured power: at least {worst_text(scene, layout, 'assured')}"
+    return [site, paths, power_map(scene, layout, LEVELS, title, combine="assured")]
+
+
+def mounted_levels(scene: Scene, layout: Layout, aim_error_deg: float = 0) -> tuple[Array, Array]:
+    """The band mean and the effective level in dBm, for the trials of `link.level_95_dbm`."""
+    error, places = np.radians(aim_error_deg), scatter(scene.target, link.SAMPLES // 4)
+    installer = Installer(layout, Errors(rotation=error, tilt=error), 0)
+    watts = link.mounted_spectra(scene, installer, places, None, "vertical")
+    noise = link.noise_dbm(scene.bandwidth or BAND)
+    return to_dbm(watts.mean(axis=-1)), link.effective_dbm(watts, noise)
+
+
+@picture("The share of places and mountings below each level, for clustered and spread plates")
+def by_hand(scene: Scene, paper: Layout, spread: Layout) -> Axes:
+    ax, shares = (
+        chart("Effective level (dBm)", "Outage probability (%)"),
+        np.geomspace(0.2, 100, 120),
+    )
+    for layout, degrees, name, colour, look in [
+        (paper, 0, "Algorithm 4, exact aim", FLEXIBLE, "-"),
+        (paper, 1, "Algorithm 4, errors of 1°", FLEXIBLE, ":"),
+        (spread, 0, "spread, exact aim", OURS, "-"),
+        (spread, 0.5, "spread, errors of 0.5°", OURS, "--"),
+        (spread, 1, "spread, errors of 1°", OURS, ":"),
+    ]:
+        levels = np.percentile(mounted_levels(scene, layout, degrees)[1], shares)
+        ax.semilogy(levels, shares, color=colour, ls=look, label=name)
+    ax.axhline(5, color=INK, lw=0.8)
+    ax.set(xlim=(-92, -68), ylim=(0.2, 100))
+    ax.set_yticks([1, 5, 20, 100], ["1", "5", "20", "100"])
+    key(ax)
+    return ax

@@ -1,28 +1,24 @@
-"""Chapter 16: spreading the plates, so that the band fills the fades."""
-
-from functools import partial
+"""Chapter 16: what two arrays, or one array and several users, make of the plates."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from flexreflector import band_power, link, model, scatter, to_dbm
+from flexreflector import channel, model
 from flexreflector.checks import Array
-from flexreflector.coverage.combining import Narrowband
-from flexreflector.coverage.mounting import Errors, Installer
-from flexreflector.coverage.mounting import delay_spread as delay_spread
-from flexreflector.examples import SITE_D
-from flexreflector.plot import FLEXIBLE, OURS
-from flexreflector.scene import SPEED_OF_LIGHT, Layout, Scene
+from flexreflector.examples import SITE_A
+from flexreflector.scene import Layout
 
+from .chapter13 import draw_rays
 from .drawing import picture
-from .listing import Source
-from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
-from .plans import colour_in, draw_site, plan, power_map, worst_text
+from .links import RX_ROW, SNR, TX_ROW, USERS
+from .palette import BEAM, FAINT, INK, MUTED, PLATE, RX, SKY, TURN, TX
+from .plans import lobe, plan
 from .sketching import (
     angle,
     arrow,
     chart,
     dot,
+    fill,
     heading,
     key,
     length,
@@ -30,168 +26,136 @@ from .sketching import (
     note,
     plate,
     rail,
+    receiver,
+    right_angle,
     sketch,
+    transmitter,
 )
 
-BAND, LEVELS = 20e6, (-90, -70)
-STEP = SPEED_OF_LIGHT / BAND
+
+@picture("A plane wave reaches an array's elements in turn, and arrays tell directions apart")
+def array_and_overlap() -> list[Axes]:
+    ax, theta = sketch((-0.7, 4.5, -0.95, 3.3), "A wave from one direction", half=True), 0.55
+    towards = heading(np.pi - theta)
+    for n in range(4):
+        arrow(ax, (n, 0) + (2.9 - n * np.sin(theta)) * towards, (n, 0), MUTED, lw=0.9, shrinkB=5)
+        dot(ax, (n, 0), color=RX, ms=8)
+        note(ax, (n, 0), f"{n}", 0, -13, color=RX)
+    foot = 3 * np.sin(theta) * towards
+    line(ax, (3, 0), foot, color=TX, ls="--")
+    line(ax, (0, 0), foot, color=TX, lw=3.5)
+    right_angle(ax, foot, (0, 0), (3, 0), 0.18)
+    note(ax, foot / 2, "extra\npath", -25, 4, color=TX, fontsize=9.5)
+    line(ax, (3, 0), (3, 1.3), color=MUTED, lw=0.8, ls=":")
+    angle(ax, (3, 0), 0.9, [np.pi, np.pi - theta], r"$\theta$", 9)
+    length(ax, (1, -0.6), (2, -0.6), r"$\lambda/2$", 0, -10)
+
+    curve = chart("Difference in $u$", "Correlation", "Two directions", half=True, height=2.7)
+    gap = np.linspace(0, 1, 401)
+    for count, colour in [(4, RX), (8, TX)]:
+        overlap = abs(np.exp(1j * np.pi * np.outer(gap, range(count))).mean(axis=1))
+        curve.plot(gap, overlap, color=colour, label=f"{count} antennas")
+    curve.set(xlim=(0, 1), ylim=(0, 1.03))
+    key(curve)
+    return [ax, curve]
 
 
-def source() -> Source:
-    return Source(Narrowband.surplus)
+@picture("Water poured over an uneven floor: weak streams get less power, and the weakest none")
+def water_filling() -> Axes:
+    ax, floors = sketch((-1.5, 5.6, -0.45, 2.35)), np.array([0.1, 0.4, 1.0, 2.1])
+    water = 1.5
+    for k, floor in enumerate(floors):
+        sides = np.array([k, k + 1, k + 1, k])
+        fill(ax, np.column_stack([sides, [0, 0, floor, floor]]), FAINT, 1, ec=MUTED, lw=0.8)
+        if floor < water:
+            fill(ax, np.column_stack([sides, [floor, floor, water, water]]), SKY, 0.4)
+            length(ax, (k + 0.4, floor), (k + 0.4, water), f"$q_{k + 1}$", 12)
+        note(ax, (k + 0.5, 0), f"stream {k + 1}", 0, -11, fontsize=9.5)
+    line(ax, (-0.1, water), (3, water), color=TX)
+    note(ax, (-0.15, water), "the water's\nlevel", color=TX, ha="right", fontsize=9.5)
+    length(ax, (4.2, 0), (4.2, floors[3]), r"$1/(\rho\,\sigma_4^2)$", 32)
+    return ax
 
 
-def _band_dbm(layout: Layout, points: Array) -> Array:
-    return to_dbm(band_power(SITE_D, layout, points, BAND))
+@picture("A step s along the rail, seen from an array at a distance d, subtends s cos θ over d")
+def angle_of_a_step() -> Axes:
+    ax, eye = sketch((-1.6, 5.2, -3.75, 0.75), half=True), np.array([0, -3.0])
+    near, far = np.array([2.6, 0]), np.array([4.1, 0])
+    along = (far - eye) / np.linalg.norm(far - eye)
+    foot = eye + along * (along @ (near - eye))
+    rail(ax)
+    for spot in (near, far):
+        line(ax, eye, spot, color=MUTED)
+        plate(ax, spot[0], 0, 0.4)
+    line(ax, near, foot, color=TURN, lw=2.5)
+    right_angle(ax, foot, near, eye, 0.14)
+    note(ax, foot, r"$s\,\cos\,\theta$", 24, -7, color=TURN)
+    length(ax, near + (0, 0.28), far + (0, 0.28), "$s$", 0, 9)
+    middle = (near + far) / 2
+    line(ax, eye, middle, color=INK, ls="--", lw=0.9)
+    note(ax, eye + 0.55 * (middle - eye), "$d$", 19, -8)
+    line(ax, eye, (0, 0), color=MUTED, ls=":", lw=0.8)
+    angle(ax, eye, 0.9, [np.pi, np.pi - np.arctan2(middle[0], 3)], r"$\theta$", 9)
+    for offset in np.linspace(-0.45, 0.45, 4):
+        dot(ax, eye + (offset, 0), color=INK, ms=5)
+    note(ax, eye, "an array of $N$ antennas", 0, -15, fontsize=9.5)
+    return ax
 
 
-@picture("Site D over a 20 MHz band: a cluster of plates leaves deep fades, spread plates do not")
-def streaks_and_none(cluster: Layout, spread: Layout) -> list[Axes]:
-    panels = []
-    for layout in (cluster, spread):
-        title = f"Six plates within {np.ptp(layout.x):.0f} m"
-        panels.append(ax := plan((50, 150, -175, -125), title, half=True))
-        colour_in(ax, SITE_D.target.corners, partial(_band_dbm, layout), LEVELS)
-    return panels
+def _stream_snrs(layout: Layout) -> Array:
+    """Each stream's SNR in dB with all of the power, as a mean over random phases."""
+    paths = channel.paths(SITE_A, layout, SITE_A.target.center)
+    turns = np.exp(2j * np.pi * np.random.default_rng(0).random((500, len(layout))))
+    mounted = channel.Paths(paths.gain * turns, paths.delay, paths.departure, paths.arrival, 0.125)
+    values = np.linalg.svd(channel.matrix(mounted, tx=TX_ROW, rx=RX_ROW)[:, 0], compute_uv=False)
+    return np.asarray(10 * np.log10(SNR * (values**2).mean(axis=0)))
 
 
-@picture("Two plates' power against frequency, for three differences between their paths")
-def across_the_band() -> list[Axes]:
-    panels, offset = [], np.linspace(-30, 30, 400)
-    for delta in (1, 7.5, 15):
-        mean = 2 - 2 * np.sinc(delta / STEP)
-        title = rf"Paths {delta:g} m apart: the mean is {mean:.2f}"
-        ax = chart(
-            "Frequency, from the middle of the band (MHz)", "Power (ratio)", title, height=1.9
-        )
-        ax.axvspan(-10, 10, color=BEAM, alpha=0.25, lw=0)
-        ax.plot(
-            offset, 2 - 2 * np.cos(2 * np.pi * offset * 1e6 * delta / SPEED_OF_LIGHT), color=INK
-        )
-        line(ax, (-10, mean), (10, mean), color=RX, lw=2.2)
-        ax.set(ylim=(-0.3, 4.3), xlim=(-30, 30), yticks=[0, 2, 4])
-        panels.append(ax)
-    return panels
-
-
-@picture("One phasor for each frequency makes a fan, whose mean shrinks as the fan opens")
-def fan() -> list[Axes]:
-    panels, middle = [], np.pi / 2 + 0.5
-    for z, title in [(1.1, "Part of a cycle"), (np.pi, "A whole cycle")]:
-        panels.append(ax := sketch((-1.45, 1.75, -1.15, 1.3), title, half=True))
-        for way in middle + z * (np.arange(13) - 6) / (6 if z < 3 else 6.5):
-            arrow(ax, (0, 0), heading(way), MUTED, lw=0.8)
-        if z < 3:
-            arrow(ax, (0, 0), np.sin(z) / z * heading(middle), RX, lw=2.6)
-            note(ax, (0, 0), "the mean,\nsinc $z$ long", -42, 0, color=RX)
-            line(ax, (0, 0), (1.5, 0), color=INK, ls=":")
-            line(ax, (0, 0), 1.5 * heading(middle), color=INK, ls=":")
-            angle(ax, (0, 0), 1.4, (np.pi / 2, middle), r"$\varphi$", 9)
-            angle(ax, (0, 0), 1.08, (middle, middle + z), "$z$", 9)
-            note(ax, heading(middle + z), "one edge\nof the band", -36, -4, fontsize=9.5)
-            note(ax, heading(middle - z), "the other edge", 8, -11, fontsize=9.5)
-        else:
-            dot(ax, (0, 0), "", color=RX, ms=10)
-            note(ax, (0, 1), "the mean is zero", 0, 11, color=RX)
-    return panels
+@picture("The layout for rate fills the rail, and lifts all four streams far above the noise")
+def designed_for_rate(papers: Layout, designed: Layout) -> list[Axes]:
+    site = plan((-85, 190, -168, 16), "The layout for rate", half=True)
+    draw_rays(site, SITE_A, designed, 12)
+    bars = chart("Stream", "SNR with all of the power (dB)", half=True, height=2.7)
+    rows = [(papers, -0.2, MUTED, "Algorithm 3"), (designed, 0.2, TX, "for rate")]
+    for layout, shift, colour, name in rows:
+        bars.bar(np.arange(1, 5) + shift, _stream_snrs(layout), 0.38, color=colour, label=name)
+    bars.axhline(0, color=RX, ls="--", lw=1, label="noise")
+    bars.set(xticks=range(1, 5), ylim=(-40, 48))
+    key(bars, 3)
+    return [site, bars]
 
 
 @picture(
-    "The range of two plates' mean power narrows as their paths draw apart, and closes at 15 m"
+    "Zero forcing keeps only the part of one user's channel that is perpendicular to the other's"
 )
-def range_of_means() -> Axes:
-    ax = chart(r"Difference between the paths, $\delta$ (m)", "Band mean ÷ one plate's power")
-    delta = np.linspace(0, 50, 500)
-    swing = 2 * np.abs(np.sinc(delta / STEP))
-    ax.fill_between(delta, 2 - swing, 2 + swing, color=MUTED, alpha=0.25, lw=0, label="any phase")
-    ax.plot(delta, 0 * delta + 2, color=INK, ls="--", label="expected")
-    ax.plot(delta, 2 - swing, color=OURS, lw=2.2, label="assured")
-    dot(ax, (STEP, 2), "$c/B$", 4, 17)
-    ax.set(xlim=(0, 50), ylim=(0, 4.1))
-    key(ax, 3)
-    return ax
+def zero_forcing() -> list[Axes]:
+    panels = []
+    for title, degrees in [("Users that look different", 65), ("Users that look alike", 14)]:
+        panels.append(ax := sketch((-1.5, 3.3, -0.5, 2.9), title, half=True))
+        first = 2.6 * np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+        arrow(ax, (0, 0), (2.6, 0), MUTED, lw=1.8)
+        arrow(ax, (0, 0), first, RX, lw=1.8)
+        arrow(ax, (0, 0), (0, first[1]), TX, lw=2.6)
+        line(ax, first, (0, first[1]), color=MUTED, ls=":", lw=1)
+        note(ax, (2.2, 0), "user 2", 0, -13, color=MUTED)
+        note(ax, first, "user 1", 8, 12, color=RX)
+        note(ax, (0, first[1] / 2), "what\nuser 1\nkeeps", -30, 0, color=TX, fontsize=9.5)
+    return panels
 
 
-@picture("Two plates on a wall: one path gains a piece on the way in and saves one on the way out")
-def paths_along_the_wall() -> Axes:
-    ax, incoming, outgoing, s = sketch((-3.2, 9.4, -5.2, 1.5)), 0.25, 0.85, 4.5
-    inward, outward = heading(-incoming), heading(outgoing)
-    rail(ax)
-    for x in (0, s):
-        arrow(ax, (x, 0) + 4.6 * inward, (x, 0), TX, lw=1.1)
-        arrow(ax, (x, 0), (x, 0) + 6 * outward, RX, lw=1.1)
-        plate(ax, x, (outgoing - incoming) / 2, 0.9)
-    extra, saved = (s, 0) + s * np.sin(incoming) * inward, s * np.sin(outgoing) * outward
-    for start, corner, end, colour in [((0, 0), extra, (s, 0), TX), ((s, 0), saved, (0, 0), RX)]:
-        line(ax, start, corner, color=colour, ls="--", lw=1)
-        line(ax, corner, end, color=colour, lw=4.5)
-    line(ax, (0, 0), (0, -4.4), color=MUTED, ls=":")
-    angle(ax, (0, 0), 3.6, (-incoming, 0), r"$\theta_t$")
-    angle(ax, (0, 0), 3.9, (0, outgoing), r"$\theta_r$")
-    length(ax, (0, 0.6), (s, 0.6), "$s$", 0, 9)
-    note(ax, extra, r"$s\,\sin\theta_t$", 16, -18, color=TX)
-    note(ax, saved / 2, r"$s\,\sin\theta_r$", -6, -24, color=RX)
-    note(ax, 4.6 * inward, "from Tx", -10, -9, color=TX)
-    note(ax, (s, 0) + 6 * outward, "to Rx", -12, -9, color=RX)
-    note(ax, (8.5, 0), "wall", 0, 9, color=MUTED)
-    return ax
-
-
-@picture("Six spread plates with their beams, the lengths of their paths, and the assured power")
-def spread_design(scene: Scene, layout: Layout) -> list[Axes]:
-    site = plan((-70, 170, -200, 25), "The plates and their specular rays", half=True)
-    draw_site(site, scene, tx_dy=-12)
-    dot(site, (25, 0))
-    bearings = model.incidence_angle(scene, layout.x) + 2 * layout.omega
-    for m, (x, omega, bearing) in enumerate(zip(layout.x, layout.omega, bearings, strict=True), 1):
-        end = (x, 0) + heading(bearing) * min(182 / np.cos(bearing), (157 - x) / np.sin(bearing))
-        line(site, (x, 0), end, color=LOBE, lw=0.9)
-        plate(site, x, omega, 8, lw=3)
-        note(site, (x, 0), str(m), 0, 9 + 9 * (m % 2), fontsize=9)
-        note(site, end, str(m), 3, -6, fontsize=9)
-
-    def path(x: Array) -> Array:
-        return model.tx_distance(scene, x) + model.rx_distance(x, scene.target.center)
-
-    paths = chart(
-        "Position on the wall, x (m)", "Path (m)", "Paths to the area's centre", half=True
-    )
-    paths.plot(x := np.linspace(-60, 80, 200), path(x), color=LOBE)
-    paths.plot(layout.x, path(layout.x), "s", color=PLATE)
-    for m, position in enumerate(layout.x, 1):
-        note(paths, (position, path(position)), str(m), 8, 8, fontsize=9)
-    dot(paths, (25, float(path(np.array(25.0)))), "specular point", 14, -12)
-    paths.set_ylim(bottom=208)
-    title = f"Assured power: at least {worst_text(scene, layout, 'assured')}"
-    return [site, paths, power_map(scene, layout, LEVELS, title, combine="assured")]
-
-
-def mounted_levels(scene: Scene, layout: Layout, aim_error_deg: float = 0) -> tuple[Array, Array]:
-    """The band mean and the effective level in dBm, for the trials of `link.level_95_dbm`."""
-    error, places = np.radians(aim_error_deg), scatter(scene.target, link.SAMPLES // 4)
-    installer = Installer(layout, Errors(rotation=error, tilt=error), 0)
-    watts = link.mounted_spectra(scene, installer, places, None, "vertical")
-    noise = link.noise_dbm(scene.bandwidth or BAND)
-    return to_dbm(watts.mean(axis=-1)), link.effective_dbm(watts, noise)
-
-
-@picture("The share of places and mountings below each level, for clustered and spread plates")
-def by_hand(scene: Scene, paper: Layout, spread: Layout) -> Axes:
-    ax, shares = (
-        chart("Effective level (dBm)", "Outage probability (%)"),
-        np.geomspace(0.2, 100, 120),
-    )
-    for layout, degrees, name, colour, look in [
-        (paper, 0, "Algorithm 4, exact aim", FLEXIBLE, "-"),
-        (paper, 1, "Algorithm 4, errors of 1°", FLEXIBLE, ":"),
-        (spread, 0, "spread, exact aim", OURS, "-"),
-        (spread, 0.5, "spread, errors of 0.5°", OURS, "--"),
-        (spread, 1, "spread, errors of 1°", OURS, ":"),
-    ]:
-        levels = np.percentile(mounted_levels(scene, layout, degrees)[1], shares)
-        ax.semilogy(levels, shares, color=colour, ls=look, label=name)
-    ax.axhline(5, color=INK, lw=0.8)
-    ax.set(xlim=(-92, -68), ylim=(0.2, 100))
-    ax.set_yticks([1, 5, 20, 100], ["1", "5", "20", "100"])
-    key(ax)
-    return ax
+@picture("Algorithm 4's plates share one spot on the rail, and those for three users stand apart")
+def shared_plates(papers: Layout, designed: Layout) -> list[Axes]:
+    panels = []
+    for title, layout in [("Algorithm 4, for the area", papers), ("For the three users", designed)]:
+        panels.append(ax := plan((-50, 170, -182, 14), title, half=True))
+        rail(ax)
+        for x, omega in zip(layout.x, layout.omega, strict=True):
+            fill(ax, lobe(SITE_A, x, omega, 400), BEAM, 0.22)
+            bearing = model.incidence_angle(SITE_A, x) + 2 * omega
+            line(ax, (x, 0), (x, 0) + 400 * heading(bearing), color=MUTED, lw=0.5)
+            line(ax, SITE_A.tx, (x, 0), color=TX, lw=0.7)
+            plate(ax, x, omega, 8, lw=3, color=PLATE)
+        transmitter(ax, SITE_A.tx, dy=-8)
+        for number, place in enumerate(USERS, 1):
+            receiver(ax, place, f"{number}", 11)
+    return panels

@@ -1,149 +1,206 @@
-"""Chapter 18: paths, the frequency response that they make, and their fading."""
+"""Drawings for Chapter 18: the paths that a street corner has without plates."""
 
 import numpy as np
 from matplotlib.axes import Axes
+from scipy.special import modfresnelm
 
-from flexreflector import channel
+from flexreflector import town, waves
 from flexreflector.checks import Array
-from flexreflector.examples import SITE_A, SITE_D
-from flexreflector.paths import Paths
-from flexreflector.scene import Layout, Scene
-from flexreflector.targets import scatter
+from flexreflector.coverage.power import to_dbm
+from flexreflector.plot import POWER
+from flexreflector.waves.wedge import diffraction_coefficients
 
 from .drawing import picture
-from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TURN, TX
-from .plans import draw_site, plan
-from .sketching import angle, arrow, chart, dot, fill, key, line, note, plate, sketch
+from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SKY, TURN, TX
+from .plans import plan
+from .sketching import (
+    angle,
+    arrow,
+    building,
+    chart,
+    dot,
+    fill,
+    heading,
+    key,
+    line,
+    note,
+    receiver,
+    sketch,
+    transmitter,
+)
 
-PLACE = SITE_A.target.center
-SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+WAVELENGTH = 0.125
+# js/chapters/corner.js has the same buildings.
+BLOCK = [(18, -70), (90, -70), (90, -26), (18, -26)]
+OPPOSITE = [(-10, 1), (45, 1), (45, 16), (-10, 16)]
+SOURCE, CORNER = np.array([0, -50]), np.array(BLOCK[3])
+STRETCHES = {"near": (30, 50), "far": (66, 86)}
 
 
-def draw_rays(ax: Axes, scene: Scene, layout: Layout, width: float) -> None:
-    """Plates drawn `width` metres wide, with each one's path to the middle of the target."""
-    for x, omega in zip(layout.x, layout.omega, strict=True):
-        line(ax, scene.tx, (x, 0), color=TX, lw=0.7)
-        line(ax, (x, 0), scene.target.center, color=RX, lw=0.7)
-        plate(ax, x, omega, width, lw=3)
-    draw_site(ax, scene, tx_dy=-8)
+def _street(ax: Axes) -> None:
+    building(ax, BLOCK, "the block")
+    building(ax, OPPOSITE)
+    transmitter(ax, SOURCE, dx=0, dy=-14)
 
 
-def _dbm(gain: object) -> Array:
-    return np.asarray(SITE_A.tx_power_dbm + 20 * np.log10(np.abs(np.asarray(gain))))
-
-
-def _profile(title: str, delays: tuple[float, float], floor: float) -> Axes:
-    ax = chart("Delay (ns)", "Each path's power (dBm)", title, half=True, height=2.9)
-    ax.set(xlim=delays, yticks=range(-70, int(floor) - 1, -5 if floor > -100 else -10))
-    ax.set_ylim(floor, -68)
+@picture(
+    "A street corner. One path reflects from the facade opposite, and one bends at the corner."
+)
+def street_corner() -> Axes:
+    _street(ax := plan((-14, 94, -72, 18)))
+    note(ax, (17, 9), "the building opposite", fontsize=9.5, path_effects=[])
+    for name, (left, right) in STRETCHES.items():
+        fill(ax, [(left, -22), (right, -22), (right, -12), (left, -12)], RX, 0.15)
+        note(ax, (right - 1, -9), name, color=RX, ha="right")
+    line(ax, (-8, -1), (12, -1), color=PLATE, lw=2.5)
+    note(ax, (2, -1), "rail", 0, -10, color=PLATE)
+    rx = np.array([42, -17])
+    line(ax, SOURCE, (rx[0] * 51 / 69, 1), rx, color=LOBE, lw=2)
+    line(ax, SOURCE, CORNER, rx, color=TURN, zorder=4)
+    line(ax, SOURCE, rx, color=TX, ls=":", zorder=4)
+    note(ax, (11, -14), "reflected", color=LOBE)
+    note(ax, CORNER, "diffracted", 3, -9, color=TURN, ha="left")
+    receiver(ax, rx)
     return ax
 
 
-def _stems(ax: Axes, paths: Paths, colour: str, label: str = "") -> None:
-    ax.vlines(paths.delay * 1e9, -200, _dbm(paths.gain), color=colour, lw=1.2)
-    ax.plot(paths.delay * 1e9, _dbm(paths.gain), "o", color=colour, ms=4, label=label)
-
-
-def _response(title: str = "") -> Axes:
-    names = "Offset from the carrier (MHz)", "Received power (dBm)"
-    ax = chart(*names, title, half=True, height=2.9)
-    ax.axvspan(-10, 10, color=BEAM, alpha=0.25, lw=0)
-    ax.set(xlim=(-40, 40), ylim=(-95, -57))
-    return ax
-
-
-def _trace(ax: Axes, paths: Paths, colour: str, label: str = "", width: float = 1.5) -> None:
-    offsets = np.linspace(-40e6, 40e6, 801)
-    level = _dbm(channel.frequency_response(paths, offsets))
-    ax.plot(offsets / 1e6, level, color=colour, lw=width, label=label)
-
-
-@picture("Six plates spread along the rail, and the six delayed copies that reach the receiver")
-def six_copies(layout: Layout) -> list[Axes]:
-    draw_rays(site := plan((-65, 130, -168, 14), "Six paths", half=True), SITE_A, layout, 7)
-    profile = _profile("Their power delay profile", (730, 930), -85)
-    _stems(profile, channel.paths(SITE_A, layout, PLACE), PLATE)
-    return [site, profile]
-
-
-@picture("The tiles of one row add up to a lag of 45 degrees, and all the rows to one of 90")
-def tiles_lag() -> list[Axes]:
-    # A tile s from the specular point lags by πs²/2, in units that make the row's sum √2 long.
-    s, step = np.linspace(-5, 5, 1001, retstep=True)
-    row = np.exp(-0.5j * np.pi * s**2) * step
-    panels = [wall := sketch((-2.6, 2.6, -2.12, 2.12), "The tiled wall", half=True)]
-    for across in np.arange(-12, 13) / 5:
-        for up in np.arange(-8, 9) / 5:
-            shade = 0.4 + 0.35 * np.cos(np.pi * (across**2 + up**2) / 2)
-            fill(wall, (across, up) + 0.09 * SQUARE, PLATE, round(shade, 1))
-    line(wall, *(SQUARE * (2.5, 0.1))[[0, 1, 2, 3, 0]], color=INK)
-    dot(wall, (0, 0), color=RX)
-    note(wall, (0, -1.95), "red dot: the specular point", color=RX, fontsize=9.5)
-    for title, lag, unit in [
-        ("The tiles of one row", 45, 1),
-        ("All the rows", 90, (1 - 1j) / 2**0.5),
+@picture("A path with two reflections, found by drawing straight lines towards two images.")
+def two_images() -> Axes:
+    ax = sketch((-5.5, 11, -7.4, 4.6))
+    building(ax, [(-1.5, 0), (9, 0), (9, 0.6), (-1.5, 0.6)])
+    building(ax, [(2.5, -2), (10.5, -2), (10.5, -2.6), (2.5, -2.6)])
+    line(ax, (-1.5, -2), (2.5, -2), color=MUTED, ls=":")
+    note(ax, (7.5, 0.3), "facade 1", fontsize=9.5, path_effects=[])
+    note(ax, (9, -2.3), "facade 2", fontsize=9.5, path_effects=[])
+    tx, first, second, rx = np.array([(0, -3), (0, 3), (0, -7), (9, -1)])
+    one, two = (4.5, 0), (7.5, -2)
+    for start, end in [(tx, one), (one, two), (two, rx)]:
+        arrow(ax, start, end, LOBE, lw=1.8)
+    for image, spot, name in [
+        (first, one, "image of Tx\nin facade 1"),
+        (second, two, "image of that\nin facade 2"),
     ]:
-        chain = unit * (np.cumsum(row) - row.sum() / 2)
-        end = unit * (0.5 - 0.5j)
-        panels.append(ax := sketch((-1.15, 1.35, -1.02, 1.02), title, half=True))
-        ax.plot(chain.real, chain.imag, color=PLATE, lw=1.1)
-        arrow(ax, (-end.real, -end.imag), (end.real, end.imag), RX, lw=2.2)
-        line(ax, (0, 0), (1.2, 0), color=MUTED, ls="--", lw=1)
-        note(ax, (0.85, 0), "phase of the\nshortest path", 0, 17, color=MUTED, fontsize=9.5)
-        angle(ax, (0, 0), 0.3, [np.pi / 2, np.radians(90 - lag)], "")
-        note(ax, (0.36, -0.1), f"{lag}°", 12 if lag > 45 else 30, -2)
-    return panels
-
-
-@picture("The frequency response is flat for plates together, and ripples for plates apart")
-def flat_and_selective(together: Layout, apart: Layout) -> list[Axes]:
-    panels = []
-    for title, layout in [("Plates together", together), ("Plates apart", apart)]:
-        panels.append(ax := _response(title))
-        paths = channel.paths(SITE_A, layout, PLACE)
-        ax.axhline(_dbm(np.linalg.norm(paths.gain)).item(), color=MUTED, ls="--", lw=1)
-        _trace(ax, paths, RX)
-    return panels
-
-
-def _outage(title: str) -> Axes:
-    names = "Power over expected power (dB)", "Outage probability"
-    ax = chart(*names, title, half=True, height=3.2)
-    ax.set(xlim=(-30, 8), ylim=(3e-4, 1.1), yscale="log")
-    ax.set_yticks([1e-3, 1e-2, 0.1, 1], ["0.1 %", "1 %", "10 %", "100 %"])
-    db = np.linspace(-30, 8, 100)
-    ax.plot(db, 1 - np.exp(-(10 ** (db / 10))), "--", color=INK, label="Rayleigh", zorder=5)
+        line(ax, image, spot, color=TX, ls="--", zorder=4)
+        dot(ax, image, name, -46, 4, color=TX, marker="^", ms=10, mfc="none", mec=TX)
+    transmitter(ax, tx)
+    receiver(ax, rx)
     return ax
 
 
-def _share_below(ax: Axes, gains: object, colour: str, label: str) -> None:
-    each, db = np.asarray(gains), np.linspace(-30, 8, 153)
-    ratio = np.sort(abs(each.sum(axis=-1)) ** 2 / (abs(each) ** 2).sum(axis=-1))
-    ax.plot(db, np.searchsorted(ratio, 10 ** (db / 10)) / len(ratio), color=colour, label=label)
+@picture("Round a corner lie three regions: two rays reach the first, one the next, none the last.")
+def three_regions() -> Axes:
+    ax, lit, seen = sketch((-6.2, 6.6, -4.9, 4.9)), np.radians(37), np.radians(250)
+
+    def out(phi: Array | float, reach: float) -> Array:
+        return reach * heading(-phi)
+
+    for span, colour, alpha in [
+        ((0, np.pi - lit), BEAM, 0.45),
+        ((np.pi - lit, np.pi + lit), BEAM, 0.2),
+        ((np.pi + lit, 1.5 * np.pi), SKY, 0.2),
+    ]:
+        fill(ax, [(0, 0), *out(np.linspace(span[0], span[1], 40), 4.7)], colour, alpha)
+    building(ax, [(0, 0), (4.7, 0), (4.7, -4.7), (0, -4.7)], "building")
+    for phi, name, side in [(np.pi - lit, "reflection", "right"), (np.pi + lit, "shadow", "left")]:
+        line(ax, (0, 0), out(phi, 4.7), color=MUTED, ls="--")
+        note(ax, out(phi, 5.2), f"{name}\nboundary", ha=side, color=MUTED, fontsize=10)
+    note(ax, (-3.2, 0.6), "direct and\nreflected rays", fontsize=10)
+    note(ax, (0, 3.5), "direct ray\nonly", fontsize=10)
+    note(ax, (3, 2.3), "shadow", fontsize=10)
+    arrow(ax, out(lit, 4.2), (0, 0), TX)
+    arrow(ax, (0, 0), out(seen, 4.1), TURN)
+    angle(ax, (0, 0), 2, (-lit, 0), r"$\phi'$")
+    angle(ax, (0, 0), 0.9, (-seen, 0), r"$\phi$")
+    note(ax, out(lit, 2.8), "$s'$", -11, 6)
+    note(ax, out(seen, 2.8), "$s$", 2, -10)
+    transmitter(ax, out(lit, 4.2))
+    receiver(ax, out(seen, 4.2), dx=22)
+    return ax
 
 
-@picture("Six equal paths give nearly Rayleigh fading, but the layouts for site D fade less")
-def against_rayleigh(papers: Layout, ours: Layout) -> list[Axes]:
-    equal, real = _outage("Equal paths, random phases"), _outage("Over site D")
-    turns = np.exp(2j * np.pi * np.random.default_rng(0).random((100_000, 6)))
-    _share_below(equal, turns[:, :2], TURN, "2 plates")
-    _share_below(equal, turns, LOBE, "6 plates")
-    places = scatter(SITE_D.target, 50_000)
-    _share_below(real, channel.paths(SITE_D, papers, places).gain, TX, "Algorithm 4")
-    _share_below(real, channel.paths(SITE_D, ours, places).gain, PLATE, "Chapter 10")
-    for ax in (equal, real):
-        key(ax, 2)
-    return [equal, real]
+@picture("A sloping ray meets a vertical edge and spreads on a cone. A horizontal one makes a fan.")
+def kellers_cone() -> list[Axes]:
+    panels, turns = [], np.linspace(0, 2 * np.pi, 73)
+    for title, drop in [("A sloping ray: a cone", 1.7), ("A horizontal ray: a fan", 0)]:
+        panels.append(ax := sketch((-3.7, 3.3, -2.7, 2.4), title, half=True))
+        rim = np.column_stack([2.5 * np.cos(turns), 0.7 * np.sin(turns) - drop])
+        line(ax, *rim, color=TURN, ls=":")
+        for end in rim[3::6]:
+            arrow(ax, (0, 0), end, TURN, lw=0.8)
+        line(ax, (0, -2.7), (0, 2.2), lw=3)
+        note(ax, (0, 1.9), "edge", 6, ha="left")
+        arrow(ax, (-3.4, drop * 3.4 / 2.5), (0, 0), TX, lw=2.2)
+    return panels
 
 
-@picture("An early direct path and a tail of scattered ones put fast ripples on the response")
-def with_other_paths(plates: Paths, direct: Paths, scattered: Paths) -> list[Axes]:
-    profile, response = _profile("", (400, 1500), -110), _response()
-    _stems(profile, direct, TX, "direct")
-    _stems(profile, plates, PLATE, "plates")
-    _stems(profile, scattered, MUTED, "scattered")
-    _trace(response, plates + direct + scattered, RX, "all the paths", 1.1)
-    _trace(response, plates, PLATE, "plates alone")
-    key(profile, 2)
-    key(response, 1)
-    return [profile, response]
+@picture("Near a boundary the cotangent soars and F falls, so that their product stays finite.")
+def transition() -> Axes:
+    ax = chart(r"Angle from the boundary, $\psi$ (°)", "Magnitude", height=2.8)
+    psi = np.radians(np.linspace(0.01, 12, 400))
+    root = np.sqrt(4 * np.pi / WAVELENGTH * 15) * np.sin(psi / 2)
+    cotangent, factor = 1 / np.tan(psi / 3), 2 * root * abs(modfresnelm(root)[0])
+    ax.plot(np.degrees(psi), cotangent, ":", color=INK, label="Keller's cotangent")
+    ax.plot(np.degrees(psi), factor, color=LOBE, label="$F$")
+    ax.plot(np.degrees(psi), cotangent * factor, color=TURN, lw=2, label="their product")
+    ax.set(yscale="log", ylim=(0.03, 3000))
+    key(ax, 3)
+    return ax
+
+
+@picture("Keller's curve soars at the shadow boundary, and the knife edge is too high deep inside.")
+def three_theories() -> Axes:
+    ax = chart(r"Angle of Rx from the lit wall, $\phi$ (°)", "Level over free space (dB)")
+    lit, leg, k = np.arctan2(18, 24), 30, 2 * np.pi / WAVELENGTH
+    depth = np.radians(np.linspace(0.05, 52, 400))
+    phi, direct = np.pi + lit + depth, 2 * leg * np.cos(depth / 2)
+    scale = direct / (2 * leg) / np.sqrt(k * leg / 2)
+    first, second = (1 / (-0.5 - np.cos((phi + sign * lit) / 1.5)) for sign in (-1, 1))
+    keller = (first - second) / np.sqrt(6 * np.pi)
+    rays = np.array(1.5 * np.pi), np.full_like(phi, lit), phi, np.array(k * leg / 2)
+    for name, coefficient, colour, style in [
+        ("UTD, metal", diffraction_coefficients(*rays, -1e9j)[0], SKY, "-"),
+        ("Keller, metal", keller, INK, ":"),
+        ("UTD, concrete", diffraction_coefficients(*rays, 5.24)[0], LOBE, "-"),
+    ]:
+        level = 20 * np.log10(abs(coefficient) * scale)
+        ax.plot(np.degrees(phi), level, style, color=colour, lw=2, label=name)
+    knife = waves.knife_edge_loss_db(2 * np.sqrt((2 * leg - direct) / WAVELENGTH))
+    ax.plot(np.degrees(phi), -knife, color=MUTED, ls="--", label="knife edge")
+    for at, name, side in [(180 + np.degrees(lit), "shadow boundary", 1), (270, "hidden wall", -1)]:
+        ax.axvline(at, color=MUTED, lw=1)
+        note(
+            ax,
+            (at, -5 - 50 * (side > 0)),
+            name,
+            4 * side,
+            ha="left" if side > 0 else "right",
+            color=MUTED,
+        )
+    ax.set(ylim=(-60, 10))
+    key(ax)
+    return ax
+
+
+@picture("Along the street the level falls in steps. Close up, it ripples round the sum of powers.")
+def along_the_street() -> list[Axes]:
+    def gains(x: Array, *outlines: list[tuple[int, int]]) -> Array:
+        places = np.column_stack([x, np.full((len(x), 2), (-17, 2))])
+        buildings = town.Town([(outline, 20) for outline in outlines])
+        return np.asarray(town.paths(buildings, (*SOURCE, 2), places, WAVELENGTH).gain)
+
+    whole, x = chart("x (m)", POWER, "The whole street", half=True), np.arange(10.2, 90)
+    for name, outlines, colour in [
+        ("both buildings", [BLOCK, OPPOSITE], INK),
+        ("the block alone", [BLOCK], TURN),
+    ]:
+        whole.plot(x, to_dbm((abs(gains(x, *outlines)) ** 2).sum(axis=1)), color=colour, label=name)
+    for name, (left, right) in STRETCHES.items():
+        whole.axvspan(left, right, color=RX, alpha=0.1, lw=0)
+        note(whole, ((left + right) / 2, -41), name, color=RX)
+    close, x = chart("x (m)", POWER, "Two metres of it", half=True), np.linspace(68, 70, 81)
+    gain = gains(x, BLOCK, OPPOSITE)
+    close.plot(x, to_dbm(abs(gain.sum(axis=1)) ** 2), color=RX, label="sum of phasors")
+    close.plot(x, to_dbm((abs(gain) ** 2).sum(axis=1)), color=INK, label="sum of powers")
+    key(whole, 1)
+    key(close, 1)
+    return [whole, close]

@@ -1,161 +1,146 @@
-"""Chapter 19: what two arrays, or one array and several users, make of the plates."""
+"""Drawings for Chapter 19: from a level to a verdict."""
+
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from flexreflector import channel, model
-from flexreflector.checks import Array
-from flexreflector.examples import SITE_A
-from flexreflector.scene import Layout
+from flexreflector import channel, link
+from flexreflector.antenna import Antenna
+from flexreflector.errors import silenced
+from flexreflector.planning.assess.beams import SPHERE
+from flexreflector.planning.assess.handover import handover
+from flexreflector.planning.result import Plan
+from flexreflector.scene import Layout, Plate, Scene
 
-from .chapter18 import draw_rays
 from .drawing import picture
-from .links import RX_ROW, SNR, TX_ROW, USERS
-from .palette import BEAM, FAINT, INK, MUTED, PLATE, RX, SKY, TURN, TX
-from .plans import lobe, plan
-from .sketching import (
-    angle,
-    arrow,
-    chart,
-    dot,
-    fill,
-    heading,
-    key,
-    length,
-    line,
-    note,
-    plate,
-    rail,
-    receiver,
-    right_angle,
-    sketch,
-    transmitter,
-)
+from .palette import BEAM, INK, MUTED, PLATE, RX, TX
+from .plans import plan
+from .sketching import chart, dot, fill, key, line, minus, note, plate, rail, transmitter
+
+BAND, LEVEL_95 = 20e6, "95 % level (dBm)"
 
 
-@picture("A plane wave reaches an array's elements in turn, and arrays tell directions apart")
-def array_and_overlap() -> list[Axes]:
-    ax, theta = sketch((-0.7, 4.5, -0.95, 3.3), "A wave from one direction", half=True), 0.55
-    towards = heading(np.pi - theta)
-    for n in range(4):
-        arrow(ax, (n, 0) + (2.9 - n * np.sin(theta)) * towards, (n, 0), MUTED, lw=0.9, shrinkB=5)
-        dot(ax, (n, 0), color=RX, ms=8)
-        note(ax, (n, 0), f"{n}", 0, -13, color=RX)
-    foot = 3 * np.sin(theta) * towards
-    line(ax, (3, 0), foot, color=TX, ls="--")
-    line(ax, (0, 0), foot, color=TX, lw=3.5)
-    right_angle(ax, foot, (0, 0), (3, 0), 0.18)
-    note(ax, foot / 2, "extra\npath", -25, 4, color=TX, fontsize=9.5)
-    line(ax, (3, 0), (3, 1.3), color=MUTED, lw=0.8, ls=":")
-    angle(ax, (3, 0), 0.9, [np.pi, np.pi - theta], r"$\theta$", 9)
-    length(ax, (1, -0.6), (2, -0.6), r"$\lambda/2$", 0, -10)
-
-    curve = chart("Difference in $u$", "Correlation", "Two directions", half=True, height=2.7)
-    gap = np.linspace(0, 1, 401)
-    for count, colour in [(4, RX), (8, TX)]:
-        overlap = abs(np.exp(1j * np.pi * np.outer(gap, range(count))).mean(axis=1))
-        curve.plot(gap, overlap, color=colour, label=f"{count} antennas")
-    curve.set(xlim=(0, 1), ylim=(0, 1.03))
-    key(curve)
-    return [ax, curve]
-
-
-@picture("Water poured over an uneven floor: weak streams get less power, and the weakest none")
-def water_filling() -> Axes:
-    ax, floors = sketch((-1.5, 5.6, -0.45, 2.35)), np.array([0.1, 0.4, 1.0, 2.1])
-    water = 1.5
-    for k, floor in enumerate(floors):
-        sides = np.array([k, k + 1, k + 1, k])
-        fill(ax, np.column_stack([sides, [0, 0, floor, floor]]), FAINT, 1, ec=MUTED, lw=0.8)
-        if floor < water:
-            fill(ax, np.column_stack([sides, [floor, floor, water, water]]), SKY, 0.4)
-            length(ax, (k + 0.4, floor), (k + 0.4, water), f"$q_{k + 1}$", 12)
-        note(ax, (k + 0.5, 0), f"stream {k + 1}", 0, -11, fontsize=9.5)
-    line(ax, (-0.1, water), (3, water), color=TX)
-    note(ax, (-0.15, water), "the water's\nlevel", color=TX, ha="right", fontsize=9.5)
-    length(ax, (4.2, 0), (4.2, floors[3]), r"$1/(\rho\,\sigma_4^2)$", 32)
+@picture("Rate against level: Shannon's curve, two cellular curves below it, and Wi-Fi's steps.")
+def rates() -> Axes:
+    ax, level = chart("Level (dBm)", "Rate (Mbit/s)"), np.linspace(-108, -60, 961)
+    shannon = BAND / 1e6 * np.log2(1 + 10 ** ((level - link.noise_dbm(BAND)) / 10))
+    ax.plot(level, shannon, color=MUTED, ls=":", label="Shannon's limit")
+    ax.plot(level, link.rate_mbps(level, BAND), color=PLATE, lw=2, label="Wi-Fi 6")
+    for way, style in [("down", "-"), ("up", "--")]:
+        rate = link.rate_mbps(level, BAND, standard="cellular", uplink=way == "up")
+        ax.plot(level, rate, style, color=TX, label=f"cellular, {way}")
+    ax.axvline(link.noise_dbm(BAND), color=INK, lw=0.8)
+    note(ax, (link.noise_dbm(BAND), 130), "noise floor", -4, ha="right")
+    ax.set(ylim=(0, 150))
+    key(ax)
     return ax
 
 
-@picture("A step s along the rail, seen from an array at a distance d, subtends s cos θ over d")
-def angle_of_a_step() -> Axes:
-    ax, eye = sketch((-1.6, 5.2, -3.75, 0.75), half=True), np.array([0, -3.0])
-    near, far = np.array([2.6, 0]), np.array([4.1, 0])
-    along = (far - eye) / np.linalg.norm(far - eye)
-    foot = eye + along * (along @ (near - eye))
-    rail(ax)
-    for spot in (near, far):
-        line(ax, eye, spot, color=MUTED)
-        plate(ax, spot[0], 0, 0.4)
-    line(ax, near, foot, color=TURN, lw=2.5)
-    right_angle(ax, foot, near, eye, 0.14)
-    note(ax, foot, r"$s\,\cos\,\theta$", 24, -7, color=TURN)
-    length(ax, near + (0, 0.28), far + (0, 0.28), "$s$", 0, 9)
-    middle = (near + far) / 2
-    line(ax, eye, middle, color=INK, ls="--", lw=0.9)
-    note(ax, eye + 0.55 * (middle - eye), "$d$", 19, -8)
-    line(ax, eye, (0, 0), color=MUTED, ls=":", lw=0.8)
-    angle(ax, eye, 0.9, [np.pi, np.pi - np.arctan2(middle[0], 3)], r"$\theta$", 9)
-    for offset in np.linspace(-0.45, 0.45, 4):
-        dot(ax, eye + (offset, 0), color=INK, ms=5)
-    note(ax, eye, "an array of $N$ antennas", 0, -15, fontsize=9.5)
+@picture("A fading channel and a flat one have the same mean power, but the flat one carries more.")
+def same_mean() -> list[Axes]:
+    offsets = np.linspace(-10, 10, 401)
+    fading = 100 * (1 + np.cos(2 * np.pi * offsets / 10))
+    across = "Offset from the carrier (MHz)"
+    power = chart(across, "SNR, as a ratio", "What arrives", half=True)
+    rate = chart(across, "Capacity (bit/s/Hz)", "What it can carry", half=True)
+    for ax, curve, flat in [(power, fading, 100), (rate, np.log2(1 + fading), np.log2(101))]:
+        ax.plot(offsets, curve, color=RX, label="two paths")
+        ax.axhline(flat, color=TX, lw=3, alpha=0.5, label="one path")
+        ax.axhline(curve.mean(), color=RX, ls="--", label="the two paths' mean")
+        key(ax, 1)
+    return [power, rate]
+
+
+@picture("A staircase from the radio's power down to the level to quote, above the sensitivity.")
+def budget(judged: Plan) -> Axes:
+    terms = judged._found.budget
+    ax = chart("", "Level (dBm)", height=3.5)
+    steps = {
+        "cable": -terms.tx_loss_db,
+        "Tx\nantenna": terms.tx_gain_dbi,
+        "path": -terms.path_loss_db,
+        "Rx\nantenna": terms.rx_gain_dbi,
+    }
+    levels = terms.tx_power_dbm + np.cumsum([0, *steps.values()])
+    ax.plot(np.arange(6) - 0.5, [*levels, levels[-1]], color=TX, lw=2, drawstyle="steps-post")
+    for at, step in enumerate(steps.values()):
+        note(ax, (at + 0.5, levels[at : at + 2].max()), minus(f"{step:+.0f} dB"), 0, 10)
+    note(ax, (0, levels[0]), f"{levels[0]:.0f} dBm", -6, -11, color=TX)
+    note(ax, (4.3, levels[-1]), minus(f"{levels[-1]:.0f} dBm"), 0, 10, color=TX)
+    for level, name, style in [
+        (terms.sensitivity_dbm, "sensitivity", "--"),
+        (terms.noise_dbm, "noise floor", ":"),
+    ]:
+        ax.axhline(level, color=INK, lw=1, ls=style)
+        note(ax, (-0.5, level), minus(f"{name}, {level:.0f} dBm"), 0, 7, ha="left", fontsize=10)
+    ax.set_xticks(np.arange(4) + 0.5, list(steps))
+    ax.set(xlim=(-0.6, 4.8), ylim=(-102, 48))
+    ax.grid(False)
     return ax
-
-
-def _stream_snrs(layout: Layout) -> Array:
-    """Each stream's SNR in dB with all of the power, as a mean over random phases."""
-    paths = channel.paths(SITE_A, layout, SITE_A.target.center)
-    turns = np.exp(2j * np.pi * np.random.default_rng(0).random((500, len(layout))))
-    mounted = channel.Paths(paths.gain * turns, paths.delay, paths.departure, paths.arrival, 0.125)
-    values = np.linalg.svd(channel.matrix(mounted, tx=TX_ROW, rx=RX_ROW)[:, 0], compute_uv=False)
-    return np.asarray(10 * np.log10(SNR * (values**2).mean(axis=0)))
-
-
-@picture("The layout for rate fills the rail, and lifts all four streams far above the noise")
-def designed_for_rate(papers: Layout, designed: Layout) -> list[Axes]:
-    site = plan((-85, 190, -168, 16), "The layout for rate", half=True)
-    draw_rays(site, SITE_A, designed, 12)
-    bars = chart("Stream", "SNR with all of the power (dB)", half=True, height=2.7)
-    rows = [(papers, -0.2, MUTED, "Algorithm 3"), (designed, 0.2, TX, "for rate")]
-    for layout, shift, colour, name in rows:
-        bars.bar(np.arange(1, 5) + shift, _stream_snrs(layout), 0.38, color=colour, label=name)
-    bars.axhline(0, color=RX, ls="--", lw=1, label="noise")
-    bars.set(xticks=range(1, 5), ylim=(-40, 48))
-    key(bars, 3)
-    return [site, bars]
 
 
 @picture(
-    "Zero forcing keeps only the part of one user's channel that is perpendicular to the other's"
+    "A narrow beam misses the outer plates. The level peaks for a beam that nearly spans them."
 )
-def zero_forcing() -> list[Axes]:
-    panels = []
-    for title, degrees in [("Users that look different", 65), ("Users that look alike", 14)]:
-        panels.append(ax := sketch((-1.5, 3.3, -0.5, 2.9), title, half=True))
-        first = 2.6 * np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
-        arrow(ax, (0, 0), (2.6, 0), MUTED, lw=1.8)
-        arrow(ax, (0, 0), first, RX, lw=1.8)
-        arrow(ax, (0, 0), (0, first[1]), TX, lw=2.6)
-        line(ax, first, (0, first[1]), color=MUTED, ls=":", lw=1)
-        note(ax, (2.2, 0), "user 2", 0, -13, color=MUTED)
-        note(ax, first, "user 1", 8, 12, color=RX)
-        note(ax, (0, first[1] / 2), "what\nuser 1\nkeeps", -30, 0, color=TX, fontsize=9.5)
-    return panels
+def beam_and_span(scene: Scene, layout: Layout) -> list[Axes]:
+    x, y, _ = channel.paths(scene, layout, scene.target.center).departure.T
+    bearings = np.arctan2(-x, y)
+    middle = float(bearings.min() + bearings.max()) / 2
+    rail(above := plan((-62, 22, -58, 8), "From above", half=True))
+    for width, alpha in [(45, 0.25), (15, 0.6)]:
+        ends = scene.tx[0] + scene.tx[1] * np.tan(middle + np.radians([-width, width]) / 2)
+        fill(above, [scene.tx, (ends[0], 0), (ends[1], 0)], BEAM, alpha)
+        above.fill([], [], color=BEAM, alpha=alpha, lw=0, label=f"a beam {width}° wide")
+    for at, omega in zip(layout.x, layout.omega, strict=True):
+        plate(above, at, omega, 4)
+    transmitter(above, scene.tx, dx=16)
+    key(above, 1)
+
+    curve = chart("Half-power beamwidth (°)", LEVEL_95, "With a 20 dBm radio", half=True)
+    widths = np.array([10, 15, 20, 30, 45, 65, 90])
+    gains = 10 * np.log10(SPHERE / widths**2)
+    plain = replace(scene, tx_power_dbm=20)
+    beams = [Antenna(np.radians(width), bearing=middle) for width in widths]
+    levels = [
+        link.level_95_dbm(replace(plain, tx_gain_dbi=gain, tx_antenna=beam), layout)
+        for gain, beam in zip(gains, beams, strict=True)
+    ]
+    curve.plot(widths, levels, "o-", color=PLATE, label="with the beam's pattern")
+    flattered = [link.level_95_dbm(replace(plain, tx_gain_dbi=gain), layout) for gain in gains[::2]]
+    curve.plot(widths[::2], flattered, "--", color=MUTED, label="with its peak gain for all")
+    key(curve, 1)
+    return [above, curve]
 
 
-@picture("Algorithm 4's plates share one spot on the rail, and those for three users stand apart")
-def shared_plates(papers: Layout, designed: Layout) -> list[Axes]:
-    panels = []
-    for title, layout in [("Algorithm 4, for the area", papers), ("For the three users", designed)]:
-        panels.append(ax := plan((-50, 170, -182, 14), title, half=True))
-        rail(ax)
-        for x, omega in zip(layout.x, layout.omega, strict=True):
-            fill(ax, lobe(SITE_A, x, omega, 400), BEAM, 0.22)
-            bearing = model.incidence_angle(SITE_A, x) + 2 * omega
-            line(ax, (x, 0), (x, 0) + 400 * heading(bearing), color=MUTED, lw=0.5)
-            line(ax, SITE_A.tx, (x, 0), color=TX, lw=0.7)
-            plate(ax, x, omega, 8, lw=3, color=PLATE)
-        transmitter(ax, SITE_A.tx, dy=-8)
-        for number, place in enumerate(USERS, 1):
-            receiver(ax, place, f"{number}", 11)
-    return panels
+@picture("The level peaks at the present width, but goes on rising as the plates grow taller.")
+def sizes(scene: Scene, layout: Layout) -> Axes:
+    ax, now = chart("Length of the side that is changed (m)", LEVEL_95), scene.plate
+    sides = [0.4, now.height, 0.9, now.width, 1.6, 2]
+    with silenced():  # the widest plates shade each other a little
+        for name, plates, colour in [
+            ("wider or narrower", [Plate(side, now.height) for side in sides], TX),
+            ("taller or shorter", [Plate(now.width, side) for side in sides], PLATE),
+        ]:
+            levels = [link.level_95_dbm(replace(scene, plate=one), layout) for one in plates]
+            ax.plot(sides, levels, ".-", color=colour, label=name)
+            dot(ax, (sides[plates.index(now)], levels[plates.index(now)]), color=colour, ms=11)
+    key(ax)
+    return ax
+
+
+@picture("Five places spread over the target, each with its expected reading and its pass mark.")
+def acceptance_test(judged: Plan) -> Axes:
+    with silenced():
+        report = handover(judged._installation, judged._found)
+    ax = plan((28, 172, -192, -108))
+    fill(ax, report.drawn.target.exterior.coords, RX, 0.1)
+    for number, reading in enumerate(report.readings, start=1):
+        line(ax, reading.ground, marker="o", ms=15, color=RX, mfc="none", zorder=6)
+        note(ax, reading.ground, str(number), color=RX, path_effects=[])
+        words = f"expect {reading.expected_dbm:.0f} dBm\npass at {reading.pass_dbm:.0f} dBm"
+        above = reading.ground[1] > -165
+        note(
+            ax, reading.ground, minus(words), 0, 23 if above else -23, fontsize=9.5, path_effects=[]
+        )
+    return ax

@@ -8,7 +8,7 @@ import io
 import re
 from importlib import import_module
 
-from book.chapters import LISTED, code_cells, output_of, solutions, tags
+from book.chapters import CHAPTERS, LISTED, code_cells, output_of, solutions, tags
 
 
 def run(code, names):
@@ -48,7 +48,7 @@ def solutions_print_what_the_page_shows(name, names):
 
 def each_check_accepts_the_solution_and_explains_wrong_attempts(name, names):
     skeletons = [cell for cell in code_cells(name) if "skeleton" in tags(cell)]
-    wrong = import_module(f"book.attempts.chapter{name[:2]}").WRONG if name[0].isdigit() else {}
+    wrong = import_module(f"book.attempts.chapter{name[:2]}").WRONG if name in CHAPTERS else {}
     assert len(skeletons) == len(wrong)
     for cell in skeletons:
         assert output_of(cell).startswith("Not started")

@@ -53,7 +53,9 @@ def test_it_has_its_parts(name):
     assert name.startswith("00") or re.search(r"> \*\*(Result|Proposition|Lemma) \d", prose)
     derivations = prose.count(": derive it**")
     assert derivations == prose.count("> *Check:*") >= (not name.startswith("00"))
-    assert prose.count("> **Exercise") - derivations == prose.count('<details class="solution">') > 0
+    assert (
+        prose.count("> **Exercise") - derivations == prose.count('<details class="solution">') > 0
+    )
     assert prose.count('class="hint"') == derivations + prose.count(": write it yourself**")
     assert name.startswith("00") or listings_of(name)
     assert "(glossary.md#" in prose

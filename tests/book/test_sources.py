@@ -68,7 +68,7 @@ def test_each_test_in_the_map_runs_the_function_beside_it():
 
 @pytest.mark.parametrize("name", ["wifi-yard", "street-corner"])
 def test_the_chapter_shows_its_site_files_as_they_are(name):
-    assert page(f"sites/{name}.toml") in text_of("13-your-own-site.ipynb", "code")
+    assert page(f"sites/{name}.toml") in text_of("guide-sheet.ipynb", "code")
 
 
 def test_every_key_is_documented():

@@ -1,35 +1,23 @@
 """The check for Chapter 11's exercise."""
 
-import numpy as np
-
-from flexreflector import flexible, model, to_dbm
-from flexreflector.checks import Array
-from flexreflector.examples import SITE_D
-
-from ..chapter11 import phasors
+from ..chapter11 import solved_strip
 from .marking import Attempt, compare, exercise, run
 
 
 @exercise
-def as_built(attempt: Attempt) -> str:
-    layout, out = flexible.many_for_area(SITE_D), np.array([12, -9, 5, -14, 8, 0]) / 1000
+def scattering_width(attempt: Attempt) -> str:
+    def solved(width: float, alpha: float, beta: float) -> float:
+        return float(solved_strip(width, "E").echo_width(alpha, beta)[0])
 
-    def level(rx: tuple[float, float], longer: Array) -> Array:
-        turned = phasors(SITE_D, layout, rx) * np.exp(-2j * np.pi * longer / SITE_D.wavelength)
-        return to_dbm(abs(turned.sum()) ** 2)
-
-    for rx in (109.0, -150.0), (75.0, -140.0):
-        on_way_in = out * np.cos(model.incidence_angle(SITE_D, layout.x))
-        on_way_out = out * np.cos(model.reflection_angle(layout.x, rx))
-        both = on_way_in + on_way_out
+    for width, alpha, beta in (1.0, 0.3, 0.7), (2.0, 0.6, 0.6):
+        right = solved(width, alpha, beta)
         mistakes = {
-            "That is the power as planned. The errors must change the phases.": level(rx, 0 * both),
-            "A plate that is nearer to Tx and Rx has a *shorter* path.": level(rx, both),
-            "The way out to Rx changes too.": level(rx, -on_way_in),
-            "The way in from Tx changes too.": level(rx, -on_way_out),
+            "One phase has the wrong sign. The way in is longer, and the way out shorter.": solved(
+                width, alpha, -beta
+            ),
+            "The incident wave must reach each segment with its own phase.": solved(width, 0, beta),
+            "Each segment's field must reach Rx with its own phase.": solved(width, alpha, 0),
         }
-        answer = run(attempt, layout.x, layout.omega, out, SITE_D.tx, rx)
-        compare(
-            f"For Algorithm 4's plates and Rx at {rx}", answer, level(rx, -both), 0.05, mistakes
-        )
-    return "Errors of about a centimetre are enough to move the fades."
+        case = f"For a width of {width:g}, α = {alpha} and β = {beta},"
+        compare(case, run(attempt, width, alpha, beta), right, 0.02 * right, mistakes)
+    return "You have written a full-wave solver. It agrees with the package's independent one."

@@ -1,23 +1,27 @@
-"""The check for Chapter 12's exercise."""
+"""Chapter 12: where a tilted plate's specular ray comes down."""
 
-from ..chapter12 import solved_strip
+import numpy as np
+
+from flexreflector.checks import Array
+from flexreflector.coverage.field import mirror_aim
+
+from .. import stored
 from .marking import Attempt, compare, exercise, run
 
 
 @exercise
-def scattering_width(attempt: Attempt) -> str:
-    def solved(width: float, alpha: float, beta: float) -> float:
-        return float(solved_strip(width, "E").echo_width(alpha, beta)[0])
-
-    for width, alpha, beta in (1.0, 0.3, 0.7), (2.0, 0.6, 0.6):
-        right = solved(width, alpha, beta)
+def landing(attempt: Attempt) -> str:
+    for x, spot in [(0.0, np.array([100.0, -150])), (-20.0, np.array([60.0, -90]))]:
+        omega, tilt = map(float, mirror_aim(stored.MAST, np.array(x), spot))
+        centre: Array = np.array([x, 0])
         mistakes = {
-            "One phase has the wrong sign. The way in is longer, and the way out shorter.": solved(
-                width, alpha, -beta
+            "That is where the ray meets the ground. Stop at the receivers' height.": (
+                centre + (spot - centre) * 10 / 8.5
             ),
-            "The incident wave must reach each segment with its own phase.": solved(width, 0, beta),
-            "Each segment's field must reach Rx with its own phase.": solved(width, alpha, 0),
+            "That is behind the wall. Check the signs of the drop and the ray.": 2 * centre - spot,
+            "That is measured from the plate. Add the plate's own position.": spot - centre,
+            "Return only x and y.": np.append(spot, 1.5),
         }
-        case = f"For a width of {width:g}, α = {alpha} and β = {beta},"
-        compare(case, run(attempt, width, alpha, beta), right, 0.02 * right, mistakes)
-    return "You have written a full-wave solver. It agrees with the package's independent one."
+        case = f"For x = {x:g} m, turn {omega:.3f} and tilt {tilt:.3f},"
+        compare(case, run(attempt, x, omega, tilt), spot, 0.05, mistakes)
+    return "From that spot, Tx would show in a mirror held flat on the plate."

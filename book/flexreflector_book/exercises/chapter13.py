@@ -1,30 +1,34 @@
-"""Checks for Chapter 13."""
+"""Chapter 13: the rms delay spread."""
 
 import numpy as np
 
-from flexreflector.planning.site import Wall
+from flexreflector import channel
+from flexreflector.checks import Array
 
 from .marking import Attempt, compare, exercise, run
 
 
+def _deviation(delays: Array, weights: Array) -> float:
+    return float(np.sqrt(np.cov(delays, aweights=weights, bias=True)))
+
+
 @exercise
-def compass_bearing(attempt: Attempt) -> str:
-    for case, start, end, tx, handed, turn in [
-        ("For the yard's wall and no turn", (15, 30), (45, 40), (0, 0), 1, 0),
-        ("For the yard's wall and a turn of 25°", (15, 30), (45, 40), (0, 0), 1, 25),
-        ("With that wall's ends swapped", (45, 40), (15, 30), (0, 0), -1, 25),
-        ("For a wall that faces north, and a turn of 10°", (0, 0), (9, 0), (4, 20), -1, 10),
-    ]:
-        right = Wall(start, end, handed).bearing_deg(np.radians([handed * turn]))[0]
+def spread_ns(attempt: Attempt) -> str:
+    cases = [([2e-5, 1e-5j], [750.0, 800]), ([1e-6, 3e-6 - 4e-6j, -2e-6], [470.0, 760, 905])]
+    for listed_gains, listed_delays in cases:
+        gains, delays = np.array(listed_gains), np.array(listed_delays)
+        paths = channel.Paths(gains, delays * 1e-9, (0, 1, 0), (0, 1, 0), 0.125)
+        right = float(channel.delay_spread(paths)) * 1e9
         mistakes = {
-            "That faces into the wall. The plate faces the side that Tx is on.": (right + 180)
-            % 360,
-            "An anticlockwise turn makes a clockwise bearing smaller.": (right + 2 * turn) % 360,
-            "That is measured from east. Give np.arctan2 east first, then north.": (90 - right)
-            % 360,
-            "Bring it into the range from 0 to 360, with % 360.": right - 360,
-            "That is in radians. Use np.degrees.": np.radians(right),
+            "That weights by amplitude. Weight by power.": _deviation(delays, abs(gains)),
+            "That counts a weak path as much as a strong one. Weight by power.": delays.std(),
+            "That is measured from zero. Subtract the mean delay first.": np.sqrt(
+                np.average(delays**2, weights=abs(gains) ** 2)
+            ),
+            "That is the variance. Take its square root.": right**2,
+            "That is the maximum excess delay, from first to last.": np.ptp(delays),
+            "That is next to nothing. Is it in seconds, or are the weights not shares of 1?": 0,
         }
-        answer = run(attempt, *(np.array(point, dtype=float) for point in (start, end, tx)), turn)
-        compare(case, answer, right, 0.01, mistakes)
-    return "The bearing does not care which end of the wall you call its start."
+        case = f"For delays of {', '.join(f'{delay:g}' for delay in delays)} ns,"
+        compare(case, run(attempt, gains, delays * 1e-9), right, 0.01, mistakes)
+    return "A path's phase plays no part, so the spread can be known without precise mounting."

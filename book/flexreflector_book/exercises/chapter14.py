@@ -1,27 +1,39 @@
-"""Chapter 14: where a tilted plate's specular ray comes down."""
+"""Chapter 14: the floor for a radio that uses two narrow channels."""
 
 import numpy as np
 
 from flexreflector.checks import Array
-from flexreflector.coverage.field import mirror_aim
 
-from .. import stored
 from .marking import Attempt, compare, exercise, run
 
 
+def _floor(amplitudes: Array, overlaps: Array) -> float:
+    lost = np.abs(np.outer(amplitudes, amplitudes)) * overlaps
+    return float(amplitudes @ amplitudes - lost.sum() + lost.trace())
+
+
 @exercise
-def landing(attempt: Attempt) -> str:
-    for x, spot in [(0.0, np.array([100.0, -150])), (-20.0, np.array([60.0, -90]))]:
-        omega, tilt = map(float, mirror_aim(stored.MAST, np.array(x), spot))
-        centre: Array = np.array([x, 0])
-        mistakes = {
-            "That is where the ray meets the ground. Stop at the receivers' height.": (
-                centre + (spot - centre) * 10 / 8.5
+def two_channels(attempt: Attempt) -> str:
+    for values, lengths, gap in [
+        ([1, 0.8], [200, 205], 20e6),
+        ([1, -0.5], [200, 212], 20e6),
+        ([1, 1, 1], [200, 200.5, 201], 10e6),
+    ]:
+        amplitudes, paths = np.array(values, dtype=float), np.array(lengths, dtype=float)
+        z = np.pi * gap * (paths[:, None] - paths) / 3e8
+        overlaps = {
+            "That is the floor for a whole band. Here the fan has only two phasors.": (
+                np.abs(np.sinc(z / np.pi))
             ),
-            "That is behind the wall. Check the signs of the drop and the ray.": 2 * centre - spot,
-            "That is measured from the plate. Add the plate's own position.": spot - centre,
-            "Return only x and y.": np.append(spot, 1.5),
+            "Each channel is only half of the gap from the middle.": np.abs(np.cos(2 * z)),
+            "A negative mean can cancel just as well. Take its size.": np.cos(z),
+            "Each pair of plates can cancel twice their product.": np.abs(np.cos(z)) / 2,
         }
-        case = f"For x = {x:g} m, turn {omega:.3f} and tilt {tilt:.3f},"
-        compare(case, run(attempt, x, omega, tilt), spot, 0.05, mistakes)
-    return "From that spot, Tx would show in a mirror held flat on the plate."
+        right = _floor(amplitudes, np.abs(np.cos(z)))
+        mistakes = {"A power cannot be negative.": right}
+        mistakes |= {advice: _floor(amplitudes, wrong) for advice, wrong in overlaps.items()}
+        case = f"For amplitudes {values}, paths {lengths} m and a gap of {gap / 1e6:g} MHz,"
+        compare(case, run(attempt, amplitudes, paths, gap), max(right, 0), 0.01, mistakes)
+    return (
+        "Two channels need only half the difference in path, but at twice that they cancel again."
+    )

@@ -1,39 +1,33 @@
-"""Chapter 16: the floor for a radio that uses two narrow channels."""
+"""Chapter 16: the capacity by water-filling."""
 
 import numpy as np
 
-from flexreflector.checks import Array
+from flexreflector import channel
 
 from .marking import Attempt, compare, exercise, run
 
 
-def _floor(amplitudes: Array, overlaps: Array) -> float:
-    lost = np.abs(np.outer(amplitudes, amplitudes)) * overlaps
-    return float(amplitudes @ amplitudes - lost.sum() + lost.trace())
-
-
 @exercise
-def two_channels(attempt: Attempt) -> str:
-    for values, lengths, gap in [
-        ([1, 0.8], [200, 205], 20e6),
-        ([1, -0.5], [200, 212], 20e6),
-        ([1, 1, 1], [200, 200.5, 201], 10e6),
-    ]:
-        amplitudes, paths = np.array(values, dtype=float), np.array(lengths, dtype=float)
-        z = np.pi * gap * (paths[:, None] - paths) / 3e8
-        overlaps = {
-            "That is the floor for a whole band. Here the fan has only two phasors.": (
-                np.abs(np.sinc(z / np.pi))
-            ),
-            "Each channel is only half of the gap from the middle.": np.abs(np.cos(2 * z)),
-            "A negative mean can cancel just as well. Take its size.": np.cos(z),
-            "Each pair of plates can cancel twice their product.": np.abs(np.cos(z)) / 2,
+def water_filled(attempt: Attempt) -> str:
+    for listed in ([8.0, 2], [20.0, 4, 0.5], [6.0, 3, 0.3, 0.1]):
+        snrs = np.array(listed)
+        right = float(channel.capacity(np.diag(np.sqrt(snrs)), 1))
+        level = (1 + (1 / snrs).sum()) / len(snrs)
+        mistakes = {
+            "That shares the power equally. The stronger streams should get more.": np.log2(
+                1 + snrs / len(snrs)
+            ).sum(),
+            "That gives every stream all of the power. The shares must add up to 1.": np.log2(
+                1 + snrs
+            ).sum(),
+            "That gives a weak stream a negative share. Drop it, and start again.": np.log2(
+                level * snrs
+            ).sum(),
+            "That skips a weak stream but keeps its level. Find the level again.": np.log2(
+                np.maximum(level * snrs, 1)
+            ).sum(),
+            "That is in nats. Take logarithms to base 2.": right * np.log(2),
         }
-        right = _floor(amplitudes, np.abs(np.cos(z)))
-        mistakes = {"A power cannot be negative.": right}
-        mistakes |= {advice: _floor(amplitudes, wrong) for advice, wrong in overlaps.items()}
-        case = f"For amplitudes {values}, paths {lengths} m and a gap of {gap / 1e6:g} MHz,"
-        compare(case, run(attempt, amplitudes, paths, gap), max(right, 0), 0.01, mistakes)
-    return (
-        "Two channels need only half the difference in path, but at twice that they cancel again."
-    )
+        case = f"For ratios of {', '.join(f'{snr:g}' for snr in snrs)},"
+        compare(case, run(attempt, snrs), right, 0.005, mistakes)
+    return "When every stream is far above the noise, the shares come out almost equal."

@@ -1,32 +1,27 @@
-"""Chapter 17's checks."""
+"""Chapter 17: a plate's phase from three readings."""
 
 import numpy as np
-
-from flexreflector.checks import Array
 
 from .marking import Attempt, compare, exercise, run
 
 
 @exercise
-def least_mast(attempt: Attempt) -> str:
-    cases = [
-        ("For three crossings", [0.2, 0.5, 0.7], [9.0, 6.0, 8.0], 5.0),
-        ("For a tall roof near the mast", [0.1, 0.5, 0.7], [20.0, 9.0, 6.0], 4.0),
-        ("For a roof lower than the plate", [0.8], [3.0], 5.0),
-    ]
-    for case, shares, roofs, plate in cases:
-        t: Array = np.array(shares)
-        needed = (np.array(roofs) - t * plate) / (1 - t)
+def best_of_three(attempt: Attempt) -> str:
+    for others, best in [(2.0, 0.1), (1.3, 0.41), (3.0, 0.8)]:
+        turns = np.exp(2j * np.pi * np.arange(3) / 3)
+        powers = 4e-11 * abs(others + turns * np.exp(-2j * np.pi * best)) ** 2
+        dbm = 10 * np.log10(powers) + 30
         mistakes = {
-            "The ray must clear every roof, so the greatest need decides.": needed.min(),
-            "The tallest roof need not be the one that decides.": needed[np.argmax(roofs)],
-            "That is the tallest roof, but the ray slopes on its way to the plate.": max(roofs),
-            "Here t is 0 at the mast, so the mast's weight is 1 - t.": (
-                (roofs - (1 - t) * plate) / t
-            ).max(),
+            "That fits the cosine to decibels. Turn the readings into powers first.": (
+                np.angle(dbm @ turns) / (2 * np.pi) % 1
+            ),
+            "That slides the wrong way. Check the sign of the exponent.": 1 - best,
+            "That is in radians. Return a share of one cycle.": 2 * np.pi * best,
+            "That is the right phase, but give it between 0 and 1.": best - 1,
+            "That is only the best of the three slides. The peak lies between them.": (
+                np.argmax(dbm) / 3
+            ),
         }
-        if len(t) == 1:
-            mistakes = {"No mast is lower than the ground: return 0 then.": needed.max()}
-        answer = run(attempt, t, np.array(roofs), plate)
-        compare(case, answer, max(needed.max(), 0), 1e-3, mistakes)
-    return "A roof near the plate can matter more than a taller one near the mast."
+        case = f"For readings of {', '.join(f'{level:.1f}' for level in dbm)} dBm,"
+        compare(case, run(attempt, dbm), best, 0.001, mistakes)
+    return "Three readings are the fewest, since the cosine's mean and height are unknown too."

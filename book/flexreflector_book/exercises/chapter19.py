@@ -1,33 +1,28 @@
-"""Chapter 19: the capacity by water-filling."""
+"""Chapter 19: the uplink's margin."""
 
 import numpy as np
 
-from flexreflector import channel
+from flexreflector import link
 
 from .marking import Attempt, compare, exercise, run
 
+NOISE_DBM, SENSITIVITY_DBM = link.noise_dbm(20e6), link.sensitivity_dbm(20e6)
+
 
 @exercise
-def water_filled(attempt: Attempt) -> str:
-    for listed in ([8.0, 2], [20.0, 4, 0.5], [6.0, 3, 0.3, 0.1]):
-        snrs = np.array(listed)
-        right = float(channel.capacity(np.diag(np.sqrt(snrs)), 1))
-        level = (1 + (1 / snrs).sum()) / len(snrs)
+def uplink_margin_db(attempt: Attempt) -> str:
+    for levels, radio, handset in [([-60.0, -62, -95, -70], 30, 10), ([-75.0, -100], 23, 15)]:
+        watts, less = 10 ** (np.array(levels) / 10 - 3), radio - handset
+        down, up, turned = (
+            float(link.effective_dbm(watts * 10 ** (change / 10), NOISE_DBM)) - SENSITIVITY_DBM
+            for change in (0, -less, less)
+        )
         mistakes = {
-            "That shares the power equally. The stronger streams should get more.": np.log2(
-                1 + snrs / len(snrs)
-            ).sum(),
-            "That gives every stream all of the power. The shares must add up to 1.": np.log2(
-                1 + snrs
-            ).sum(),
-            "That gives a weak stream a negative share. Drop it, and start again.": np.log2(
-                level * snrs
-            ).sum(),
-            "That skips a weak stream but keeps its level. Find the level again.": np.log2(
-                np.maximum(level * snrs, 1)
-            ).sum(),
-            "That is in nats. Take logarithms to base 2.": right * np.log(2),
+            "That is the downlink's margin.": down,
+            "The handset sends less than the radio, not more.": turned,
+            "Lower the levels first: the effective level does not fall dB for dB.": down - less,
+            "That is the level. Subtract the sensitivity.": up + SENSITIVITY_DBM,
         }
-        case = f"For ratios of {', '.join(f'{snr:g}' for snr in snrs)},"
-        compare(case, run(attempt, snrs), right, 0.005, mistakes)
-    return "When every stream is far above the noise, the shares come out almost equal."
+        case = f"With a radio of {radio} dBm and a handset of {handset} dBm,"
+        compare(case, run(attempt, np.array(levels), radio, handset), up, 0.05, mistakes)
+    return "The uplink loses a little less than the difference in power, as its fades matter less."

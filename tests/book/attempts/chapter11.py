@@ -1,7 +1,7 @@
 WRONG = {
-    "as_built": [
-        ("np.exp(2j", "np.exp(-2j", "*shorter* path"),
-        (" + np.cos(theta_r)", "", "The way out"),
-        (" * earlier", "", "as planned"),
+    "scattering_width": [
+        ("np.exp(1j * K", "np.exp(-1j * K", "wrong sign"),
+        ("np.sin(alpha)", "0", "The incident wave"),
+        ("np.sin(beta)", "0", "must reach Rx"),
     ]
 }

@@ -1,7 +1,7 @@
 WRONG = {
-    "scattering_width": [
-        ("np.exp(1j * K", "np.exp(-1j * K", "wrong sign"),
-        ("np.sin(alpha)", "0", "The incident wave"),
-        ("np.sin(beta)", "0", "must reach Rx"),
+    "landing": [
+        ("(RX_HEIGHT - MOUNT_HEIGHT)", "(0 - MOUNT_HEIGHT)", "meets the ground"),
+        ("(RX_HEIGHT - MOUNT_HEIGHT)", "(MOUNT_HEIGHT - RX_HEIGHT)", "behind the wall"),
+        ("centre + reach * e_r", "reach * e_r", "own position"),
     ]
 }

@@ -1,7 +1,8 @@
 WRONG = {
-    "landing": [
-        ("(RX_HEIGHT - MOUNT_HEIGHT)", "(0 - MOUNT_HEIGHT)", "meets the ground"),
-        ("(RX_HEIGHT - MOUNT_HEIGHT)", "(MOUNT_HEIGHT - RX_HEIGHT)", "behind the wall"),
-        ("centre + reach * e_r", "reach * e_r", "own position"),
+    "two_channels": [
+        ("np.cos(z)", "np.sinc(z / np.pi)", "whole band"),
+        ("np.cos(z)", "np.cos(2 * z)", "half of the gap"),
+        ("abs(np.cos(z))", "np.cos(z)", "Take its size"),
+        ("max(total, 0)", "total", "cannot be negative"),
     ]
 }

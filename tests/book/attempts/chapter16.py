@@ -1,8 +1,8 @@
 WRONG = {
-    "two_channels": [
-        ("np.cos(z)", "np.sinc(z / np.pi)", "whole band"),
-        ("np.cos(z)", "np.cos(2 * z)", "half of the gap"),
-        ("abs(np.cos(z))", "np.cos(z)", "Take its size"),
-        ("max(total, 0)", "total", "cannot be negative"),
+    "water_filled": [
+        ("shares[-1] > 0", "True", "negative share"),
+        ("1 + shares * used", "1 + used / count", "equally"),
+        ("1 + shares * used", "1 + used", "add up to 1"),
+        ("np.log2", "np.log", "base 2"),
     ]
 }

@@ -1,8 +1,8 @@
 WRONG = {
-    "least_mast": [
-        ("needed.max()", "needed.min()", "every roof"),
-        ("needed.max()", "roofs.max()", "slopes"),
-        ("max(needed.max(), 0)", "needed.max()", "lower than the ground"),
-        ("(roofs - t * plate_height) / (1 - t)", "(roofs - (1 - t) * plate_height) / t", "weight"),
+    "best_of_three": [
+        ("10 ** (readings / 10)", "readings", "into powers first"),
+        ("np.exp(2j", "np.exp(-2j", "wrong way"),
+        (" / (2 * np.pi) % 1", "", "in radians"),
+        (" % 1", "", "between 0 and 1"),
     ]
 }

@@ -1,7 +1,7 @@
 WRONG = {
-    "spread_ns": [
-        ("np.abs(gains) ** 2", "np.abs(gains)", "by amplitude"),
-        ("(delays - mean)", "delays", "Subtract the mean"),
-        ("1e9 * ", "", "in seconds"),
+    "twice_reflected": [
+        ("2 * second - image", "image", "one reflection"),
+        ("2 * second - image", "2 * second - tx[1]", "Mirror its image"),
+        ("2 * second - image", "2 * first - (2 * second - tx[1])", "wrong order"),
     ]
 }

@@ -1,8 +1,7 @@
 WRONG = {
-    "water_filled": [
-        ("shares[-1] > 0", "True", "negative share"),
-        ("1 + shares * used", "1 + used / count", "equally"),
-        ("1 + shares * used", "1 + used", "add up to 1"),
-        ("np.log2", "np.log", "base 2"),
+    "uplink_margin_db": [
+        ("levels + change", "levels", "downlink's margin"),
+        ("levels + change", "levels - change", "less than the radio"),
+        ("levels + change)", "levels) + change", "Lower the levels first"),
     ]
 }

@@ -1,4 +1,4 @@
-"""Drawings for Chapter 15: the bare wall and the ground."""
+"""Drawings for Chapter 18: the bare wall and the ground."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Checks for Chapter 15."""
+"""Checks for Chapter 18."""
 
 from dataclasses import replace
 
