@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 from ..antenna import FLOOR_DB
 from ..channel.simulator import AIM_ERROR, Echoes, Indices, Placed, Samples, Simulator, percentile_5
 from ..checks import Array
+from ..coverage.field import FarSources
 from ..coverage.power import to_dbm
 from ..scene import rises
 from ..town.buildings import Mask, at_height, dot
@@ -23,7 +24,7 @@ from .site import Site, geometry_of
 # Pairs of a place and a mounting. The first fix a level to about 0.1 dB, and the second serve to
 # compare variants. Beyond `MANY` plates both shrink, to keep the time.
 SAMPLES, FEW_SAMPLES, MANY = 24_000, 3000, 8
-# They fix a share of the target to about half a per cent. On a map each costs rays from every plate.
+# They fix a share of the target to about half a per cent. On a map each costs some rays.
 PLACES = 1000
 # Among buildings a path carries nothing if it must meet its plate further from the normal than
 # this, where the formula is too far out to rely on.
@@ -193,13 +194,31 @@ class Signal:
         return self.delay_spread > guard_interval(self.site)
 
     @cached_property
+    def formula_error_db(self) -> float:
+        """How far physical optics may be out, for plates that are small or steeply lit; or 0.
+
+        It is a fit to the full-wave solution, which finds 2.6 dB for 10 wavelengths at 80 degrees,
+        10 dB for two, and 12 dB for a tenth of one that is lit squarely.
+        """
+        plates, scene = self.installation.plates, self.site.scene
+        x, y, omega, tilt = np.array(plates[:4])[..., None]
+        sources = FarSources(scene, x, omega, y, tilt=tilt)
+        cosines = np.minimum(sources.cos_in, sources.rays(*self.simulator.places.T).cos_out)
+        # A ray that brings its place under a tenth of its power can do the level little harm.
+        matters = self.powers > self.powers.sum(axis=0) / 10
+        squares = (cosines**2).min(axis=1, initial=1, where=matters)
+        sides = np.minimum(plates.width, plates.height) / scene.wavelength
+        errors = np.maximum(9 * np.log10(2 / sides), 13 * np.log10(0.5 / (sides * squares + 1e-9)))
+        return float(min(errors.max(), 30)) if errors.max() >= 1 else 0.0
+
+    @cached_property
     def short_db(self) -> float:
         """Of the need, in the worse direction: 0 or less if it is met, and NaN if it is unknown."""
-        return float(np.fmax(*shortfall(self.site, self.levels)))
+        return float(np.fmax(*shortfall(self.site, self.levels))) + self.formula_error_db
 
-    @property
-    def meets_need(self) -> bool:
-        return self.short_db <= 0 and not self.is_blurred
+    def spares(self, db: float) -> bool:
+        """Whether it meets the need with this much over."""
+        return self.short_db <= -db and not self.is_blurred
 
     @cached_property
     def merit(self) -> tuple[bool, float, float]:

@@ -110,9 +110,7 @@ class Today(NamedTuple):
     source: Literal["measured", "map", "wall", "unknown"]
     levels: Levels
     way: str = ""  # by a map, how most of it comes: "off a bare wall"
-    pointing_deg: Pair | None = (
-        None  # the bearing and downtilt for it, if the file leaves them open
-    )
+    pointing_deg: Pair | None = None  # the antenna's for it, if the file leaves that open
 
 
 class End(NamedTuple):
@@ -148,7 +146,7 @@ class Verdict(NamedTuple):
 
 
 class Remedy(NamedTuple):
-    """A changed installation, evaluated. A plan that meets its need may have one: a better shape."""
+    """A changed installation, evaluated. A plan that works may have one: a better shape."""
 
     change: str  # a noun phrase: "3 plates", "a channel of 20 MHz"
     keys: dict[str, Any]  # to set in the site file before planning again: {"plates.count": 3}

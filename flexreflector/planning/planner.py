@@ -130,7 +130,7 @@ def plan(
         raise ValueError(
             'plates.walls: "any" needs the default method, and the expected or the assured power'
         )
-    designing, judging = stages(rising(progress or unreported), 3, 2 if site.survey else 1)
+    designing, judging = stages(rising(progress or unreported), 3, 2)
     designing(0)
     with silenced():
         try:

@@ -138,7 +138,8 @@ class Radio(NamedTuple):
     rx_sensitivity_dbm: float | None = None  # else the standard's, which "other" does not have
     tx_loss_db: float = 0.0  # the scene's power is net of this, and its receiver's gain of the next
     rx_loss_db: float = 0.0
-    is_gain_unknown: bool = False  # the file gives only a radiated power, and the scene 0 dBi
+    is_radiated: bool = False  # the file gives its power as an EIRP or an ERP
+    is_gain_unknown: bool = False  # and no gain with it, so that the scene has 0 dBi
     beamwidth_deg: Pair | None = None  # stated, or implied by the gain, as the next always is
     rx_beamwidth_deg: float | None = None
     bearing_deg: float | None = None

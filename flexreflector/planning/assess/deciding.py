@@ -9,9 +9,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 import shapely
 
-from ...coverage.validity import SMALLEST_IN_WAVELENGTHS, STEEPEST_DEG
-from ...scene import rises
-from ...town.buildings import at_height, dot
 from ..evaluation import Signal, evaluate
 from ..findings import Decision, End, Levels, Today, Unknown, Verdict
 from ..installation import Installation
@@ -122,11 +119,10 @@ def _doubts(signal: Signal) -> list[Doubt]:
         found.append(
             Doubt("the gain of the transmitter's antenna", ("radio.tx_gain_dbi",), {**ends})
         )
-    if loss_db := formula_error_db(signal):
+    if loss_db := signal.formula_error_db:
         found.append(
             Doubt(
-                "what a trial plate gives, since the formula is not exact for plates so small or so "
-                "steeply lit",
+                "what a trial plate gives, as the formula is rough for one so small or so oblique",
                 (),
                 {
                     "the formula holds": lambda case: case,
@@ -202,27 +198,3 @@ def _buildings(signal: Signal) -> Doubt | None:
     return Doubt(
         what, keys if site.measured_dbm is not None else (*keys, "target.measured_dbm"), ends
     )
-
-
-def formula_error_db(signal: Signal) -> float:
-    """0 where physical optics holds. Elsewhere its error, which grows as the plate looks smaller.
-
-    The full-wave solution finds 2.6 dB for 10 wavelengths at 80°, 10 for two, and 27 for a tenth.
-    """
-    plates, scene = signal.installation.plates, signal.site.scene
-    centres, (up, down) = np.column_stack([plates.x, plates.y])[:, None], rises(scene)
-    rays = np.hstack(
-        [at_height(scene.tx - centres, -up), at_height(signal.simulator.places - centres, down)]
-    )
-    upright = np.cos(plates.tilt)
-    normals = np.column_stack(
-        [np.sin(plates.omega) * upright, -np.cos(plates.omega) * upright, -np.sin(plates.tilt)]
-    )
-    cosines = np.abs(dot(rays, normals[:, None])) / np.linalg.norm(rays, axis=-1)
-    # A ray that brings its place under a tenth of its power can do the level little harm.
-    matters = signal.powers > signal.powers.sum(axis=0) / 10
-    cosine = cosines.min(initial=1, where=np.column_stack([matters.any(axis=1), matters]))
-    side = min(*plates.width, *plates.height) / scene.wavelength
-    if side >= 0.98 * SMALLEST_IN_WAVELENGTHS and cosine >= np.cos(np.radians(STEEPEST_DEG)):
-        return 0.0
-    return float(np.clip(3 / (side * cosine + 1e-9), 3, 30))

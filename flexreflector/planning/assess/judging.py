@@ -19,7 +19,7 @@ from ..need import band_of, guard_interval, need_of, noise_dbm, rate_mbps, sensi
 from ..progress import Progress, stages
 from ..site import whole_rail, with_scene
 from . import mounts
-from .deciding import Judge, formula_error_db
+from .deciding import Judge
 from .remedies import remedies
 from .surroundings import surroundings
 from .today import Existing, bare_wall
@@ -138,10 +138,10 @@ def _cautions(signal: Signal) -> list[str]:
             f"a sensitivity of {stated:g} dBm is better than the noise allows, so "
             f"{sensitivity_dbm(site):.1f} dBm was used; give the receiver's noise_figure_db"
         )
-    if error_db := formula_error_db(signal):
+    if error_db := signal.formula_error_db:
         found.append(
-            "a plate is under two wavelengths across, or is lit from over 60 degrees off its "
-            f"normal, so the verdict was also tried with {error_db:.0f} dB less"
+            "a plate is so small for the wavelength, at the angle of its rays, that the formula is "
+            f"good only to {error_db:.0f} dB; the verdict was also tried with that much less"
         )
     ends = np.vstack([site.scene.tx, site.scene.target.corners]) @ [1, 1j]
     longest = np.abs(ends - (plates.x + 1j * plates.y)[:, None]).max()

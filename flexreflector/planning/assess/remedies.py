@@ -54,7 +54,7 @@ def remedies(
         with suppress(Infeasible):  # such plates find no place
             trials += (trial for trial in make() if not broken_rules(trial.signal.installation))
     least = signal.levels.downlink + (HELPS_DB if is_failing else SHAPE_DB)
-    meeting = [trial for trial in trials if is_failing and _meets(trial.signal)]
+    meeting = [trial for trial in trials if is_failing and trial.signal.spares(SPARE_DB)]
     helping = [trial for trial in trials if trial.signal.levels.downlink > least]
     return tuple(
         Remedy(
@@ -62,25 +62,17 @@ def remedies(
             keys,
             found.levels.downlink,
             min(found.levels) - sensitivity_dbm(found.site),
-            found.meets_need,
+            found.spares(0),
         )
         for change, keys, found in meeting or helping
     )
 
 
-def _meets(signal: Signal) -> bool:
-    """With enough to spare that a new search, which ends a little differently, does so too."""
-    return signal.meets_need and signal.short_db <= -SPARE_DB
-
-
 def _more_plates(signal: Signal, room: Room) -> Iterator[Trial]:
-    most = min(MOST_PLATES // 2, room.capacity)
-    if signal.site.count and signal.site.count < most:
-        best = fewest_or_best(rough_counts(room, signal, most, lambda: None))
-        count = len(best.installation)
-        if best.meets_need and not _meets(best) and count < most:
-            best = room.search(best.site, count, start=best.installation, effort=4 * ROUGH)
-        if (count := len(best.installation)) > signal.site.count:
+    site, most = signal.site, min(MOST_PLATES // 2, room.capacity)
+    if site.count and site.count < most:
+        best = fewest_or_best(rough_counts(room, signal, most, lambda: None, SPARE_DB), SPARE_DB)
+        if (count := len(best.installation)) > site.count:
             yield Trial(f"{count} plates", {"plates.count": count}, best)
 
 
@@ -175,7 +167,7 @@ def _least_that_meets(signal: Signal, changed: Callable[[int], Site]) -> tuple[i
         if trial.short_db > best.short_db - 0.2:
             break
         more, best = further, trial
-        if _meets(best):
+        if best.spares(SPARE_DB):
             break
     return more, best
 
@@ -209,9 +201,7 @@ def _more_gain(signal: Signal) -> Iterator[Trial]:
     if more:
         gain = round(rx_dbi + more, 2)
         yield Trial(f"a receiving antenna of {gain:g} dBi", {"radio.rx_gain_dbi": gain}, found)
-    more, found = (
-        (0, signal) if radio.is_gain_unknown else _least_that_meets(signal, at_transmitter)
-    )
+    more, found = (0, signal) if radio.is_radiated else _least_that_meets(signal, at_transmitter)
     if more:
         keys: dict[str, Any] = {"radio.tx_gain_dbi": (gain := round(scene.tx_gain_dbi + more, 2))}
         change = f"a transmitting antenna of {gain:g} dBi, fed the same power"
@@ -236,5 +226,5 @@ def _other_radio(signal: Signal) -> Iterator[Trial]:
     # A stated sensitivity is for the stated channel.
     if radio.rx_sensitivity_dbm is None and band_of(site) > BANDWIDTH:
         found = evaluate(replace(signal.installation, site=with_scene(site, bandwidth=BANDWIDTH)))
-        if _meets(found):
+        if found.spares(SPARE_DB):
             yield Trial("a channel of 20 MHz", {"radio.bandwidth": "20 MHz"}, found)

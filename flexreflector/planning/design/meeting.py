@@ -28,17 +28,16 @@ def meet_need(room: Room, first: Signal, progress: Progress) -> Signal:
     most = site.count or min(MOST_PLATES, room.capacity * (4 if site.largest else 1))
     found = rough_counts(room, first, most, counted(counting, 3))
     best = fewest_or_best(found)
-    if site.largest and best.meets_need:
+    if site.largest and best.spares(0):
         return _least_metal(room, best, most, finishing)
     count, (whole, sparing) = len(best.installation), stages(finishing, 3, 1)
     best = refined(room, best, count, whole)
     # A whole search may do with a plate less than a rough one.
-    while best.meets_need and (count := len(best.installation) - 1):
+    while best.spares(0) and (count := len(best.installation) - 1):
         fewer = found.get(count) or room.search(site, count, start=best.installation)
-        if (
-            fewer.short_db > ROUGHNESS_DB
-            or not (fewer := refined(room, fewer, count, sparing)).meets_need
-        ):
+        if fewer.short_db > ROUGHNESS_DB or not (
+            fewer := refined(room, fewer, count, sparing)
+        ).spares(0):
             break
         best = fewer
     return best
@@ -51,24 +50,24 @@ def refined(room: Room, rough: Signal, count: int, progress: Progress) -> Signal
 
 
 def rough_counts(
-    room: Room, first: Signal, most: int, step: Callable[[], None]
+    room: Room, first: Signal, most: int, step: Callable[[], None], spare_db: float = 0
 ) -> dict[int, Signal]:
     def design(count: int, near: Signal) -> Signal:
         step()
         return room.search(first.site, count, start=near.installation)
 
-    return by_count(design, first, most)
+    return by_count(design, first, most, spare_db)
 
 
 def by_count(
-    design: Callable[[int, Signal], Signal], first: Signal, most: int
+    design: Callable[[int, Signal], Signal], first: Signal, most: int, spare_db: float = 0
 ) -> dict[int, Signal]:
     """Designs for the counts that are tried on the way to the fewest plates that meet the need.
 
     It ends early where more plates no longer help.
     """
     found, count = {len(first.installation): first}, len(first.installation)
-    while count < most and (found[count].short_db > 0 or found[count].is_blurred):
+    while count < most and (found[count].short_db > -spare_db or found[count].is_blurred):
         # The level grows about as the count, and faster while the target is not yet filled.
         best, growth = max(found.values(), key=merit_of), 10 ** (min(found[count].short_db, 7) / 14)
         fewer, count = count, min(max(math.ceil(count * growth), count + 1), most)
@@ -76,7 +75,7 @@ def by_count(
         gains = np.subtract(found[count].merit[1:], best.merit[1:])
         if count >= max(2 * fewer, 6) and not gains[0 if np.isfinite(best.merit[1]) else 1] > 0.5:
             break
-    while (best := fewest_or_best(found)).meets_need:
+    while (best := fewest_or_best(found, spare_db)).spares(spare_db):
         enough = len(best.installation)
         failed = max((count for count in found if count < enough), default=0)
         if (count := (failed + enough) // 2) == failed:
@@ -85,8 +84,8 @@ def by_count(
     return found
 
 
-def fewest_or_best(found: dict[int, Signal]) -> Signal:
-    if enough := [signal for signal in found.values() if signal.meets_need]:
+def fewest_or_best(found: dict[int, Signal], spare_db: float = 0) -> Signal:
+    if enough := [signal for signal in found.values() if signal.spares(spare_db)]:
         return min(enough, key=lambda signal: (len(signal.installation), signal.short_db))
     return max(found.values(), key=merit_of)
 
@@ -114,7 +113,7 @@ def _least_metal(room: Room, enough: Signal, most: int, progress: Progress) -> S
             if abs(decades := np.log10(last.installation.area / trial.installation.area)) > 0.04:
                 slope = float(np.clip((trial.short_db - last.short_db) / decades, 7, 20))
             last = trial
-            if trial.meets_need and trial.short_db <= -SPARE_DB:
+            if trial.spares(SPARE_DB):
                 best = trial
         return best
 
@@ -122,11 +121,11 @@ def _least_metal(room: Room, enough: Signal, most: int, progress: Progress) -> S
     if count >= most:
         return fewest
     more = with_area(fewest, min(2 * count + 1, most), fewest.installation.area / FEWER_WITHIN)
-    if not (more.meets_need and more.short_db <= -SPARE_DB):
+    if not more.spares(SPARE_DB):
         return fewest
     least = shrunk(more)
     for between in range(count + 1, len(least.installation))[:3]:
         trial = with_area(least, between, FEWER_WITHIN * least.installation.area)
-        if trial.meets_need and trial.short_db <= -SPARE_DB:
+        if trial.spares(SPARE_DB):
             return shrunk(trial)
     return least

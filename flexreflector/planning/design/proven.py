@@ -54,9 +54,7 @@ def design_for_proof(
         return Design(signal, remarks=_remarks(signal, combine))
     options = {"rotate": site.rotate, "combine": combine, "seed": seed, "progress": progress}
     signal = evaluated(optimize(site.scene, count, **options))  # type: ignore[arg-type]
-    return Design(
-        fallback if fallback and fallback.meets_need and not signal.meets_need else signal
-    )
+    return Design(fallback if fallback and fallback.spares(0) and not signal.spares(0) else signal)
 
 
 def _checked_count(site: Site) -> int:

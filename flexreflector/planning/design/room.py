@@ -40,7 +40,7 @@ class Room:
         (first, last), half = site.scene.rail, site.scene.plate.width / 2
         self.options = [Option(site.wall, site.scene.rail)]
         self.tracks = np.array([[(first - half, 0), (last + half, 0)]])
-        self.spots = np.linspace(*self.tracks[0], SPOTS_ON_A_WALL)
+        self.spots = np.linspace(self.tracks[0, 0], self.tracks[0, 1], SPOTS_ON_A_WALL)
 
     @cached_property
     def sight(self) -> Sight | None:
@@ -159,8 +159,8 @@ class Facades(Room):
         }
         self.options = [walls[line] for line in found.line[firsts].tolist()]
         zeros, plate = np.zeros(len(heading)), site.scene.plate
-        sizes = zeros + plate.width, zeros + plate.height
-        self.flat = Placed(*self.spots.T, heading, zeros, *sizes, zeros, self.track)
+        (x, y), sizes = self.spots.T, (zeros + plate.width, zeros + plate.height)
+        self.flat = Placed(x, y, heading, zeros, *sizes, zeros, self.track)
 
     @property
     def capacity(self) -> int:
@@ -206,7 +206,7 @@ def _pointed_like(site: Site, other: Site) -> Site:
 
 def _within(plates: Placed, area: float) -> Placed:
     """Shrunk to the area if need be, and still bent through the same angles."""
-    scale = min(np.sqrt(area / (plates.width @ plates.height)), 1)
+    scale = min(area / float(plates.width @ plates.height), 1) ** 0.5
     width, height = plates.width * scale, plates.height * scale
     return plates._replace(width=width, height=height, curvature=plates.curvature / scale)
 

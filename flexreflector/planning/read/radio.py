@@ -58,6 +58,7 @@ def read_radio(values: Values) -> RadioSection:
         rx_sensitivity_dbm=values.within("radio.rx_sensitivity", -170, -10, "dBm"),
         tx_loss_db=tx_loss,
         rx_loss_db=rx_loss,
+        is_radiated=is_radiated,
         is_gain_unknown=is_radiated and "radio.tx_gain" not in values,
         beamwidth_deg=_beamwidth(values, tx_gain),
         rx_beamwidth_deg=beam_of_gain(rx_gain),

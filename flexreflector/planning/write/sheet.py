@@ -10,6 +10,10 @@ from .phrases import Block, Table
 WIDTH, LABEL = 88, 18
 # These open the sheet, and need no heading there.
 OPENING = ("Verdict", "Link", "Remedies", "Warnings")
+# No line parts a number from its unit, a pair of numbers, or a key from its value.
+TIED = re.compile(
+    r"(?<=\d) (?=(dB[mi]?|[kMG]Hz|Mbit|[cm]?m²?|ns|deg|N)\b|%)|(?<=\d,) (?=-?\d)| (?==)|(?<==) "
+)
 
 
 def shows_plates(found: Findings, *, with_details: bool) -> bool:
@@ -63,7 +67,5 @@ def _text(item: str | tuple[str, ...] | dict[str, str] | Table) -> str:
 
 
 def _filled(text: str, indent: int) -> str:
-    """Lines that never part a number from its unit."""
-    tied = re.sub(r"(?<=\d) (?=(dB[mi]?|[kMG]Hz|Mbit|[cm]?m²?|ns|deg|N)\b|%)", "\0", text)
-    lines = textwrap.fill(tied, WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
+    lines = textwrap.fill(TIED.sub("\0", text), WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
     return lines.replace("\0", " ")

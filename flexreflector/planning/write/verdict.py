@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 from ...scene import SPEED_OF_LIGHT
 from ..findings import End, Findings, Remedy, Unknown
@@ -24,6 +25,8 @@ def verdict(found: Findings) -> str:
     if found.today.source in ("wall", "unknown"):
         enough = _at_least(found.verdict.served_from_dbm)
         opening += f", if a measurement there shows under {enough} today"
+        if found.verdict.served_from_dbm > found.need.downlink_dbm + 0.1:
+            opening += " (from that level the uplink works too)"
     return (
         f"{opening}. With {metal(found)}, the link works both ways and beats the need by "
         f"{margin(-max(found.verdict.short_db))}."
@@ -40,10 +43,10 @@ def _at_least(level: float) -> str:
 
 
 def _undecided(unknown: Unknown) -> str:
-    keys = series((_key(key) for key in unknown.keys), "or")
     sentences = [f"Undecided: find out {unknown.what}."]
     sentences += [f"If {end.case}, {_outcome(end)}." for end in unknown.ends]
-    if keys:
+    if unknown.keys:
+        keys = series(map(_key, unknown.keys), "or")
         sentences.append(f"Give {keys} in the site file, and run it again.")
     return " ".join(sentences)
 
@@ -197,6 +200,8 @@ def budget_rows(found: Findings) -> dict[str, str]:
 
 def remedies(found: Findings) -> Block:
     if not found.remedies:
+        if found.method == "check" and (found.verdict.cause or found.verdict.broken):
+            return ["Run plan on this site for other plates."]
         return ["No change that was tried would help."] if found.verdict.cause else []
     if not found.verdict.cause:
         opening = "This would do better:"
@@ -207,12 +212,17 @@ def remedies(found: Findings) -> Block:
     return [opening, tuple(map(_remedy, found.remedies))]
 
 
+def _written(value: object) -> str:
+    """As TOML, without the ".0" of a whole number."""
+    return re.sub(r"\.0\b", "", json.dumps(value))
+
+
 def _remedy(remedy: Remedy) -> str:
     text = f"{remedy.change[0].upper()}{remedy.change[1:]}: {dbm(remedy.level_95_dbm)}"
     if math.isfinite(remedy.least_margin_db):
         text += f", with a margin of {margin(remedy.least_margin_db)}"
     edits = [
-        f"no {key}" if value is None else f"{key} = {json.dumps(value)}"
+        f"no {key}" if value is None else f"{key} = {_written(value)}"
         for key, value in remedy.keys.items()
     ]
     return f"{text} ({', '.join(edits)})." if edits else f"{text}."

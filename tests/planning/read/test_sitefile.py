@@ -382,7 +382,8 @@ def test_a_gain_that_the_beam_cannot_have_is_refused(beam, possible, impossible)
 def test_a_radiated_power_may_stand_with_the_gain_behind_it():
     given = 'frequency = "868 MHz"\nstandard = "other"\ntx_loss_db = 2\n'
     both = with_radio(given + "eirp_dbm = 20\ntx_gain_dbi = 5")
-    assert both == with_radio(given + "tx_power_dbm = 17\ntx_gain_dbi = 5")
+    fed = with_radio(given + "tx_power_dbm = 17\ntx_gain_dbi = 5")
+    assert (both.scene, both.radio._replace(is_radiated=False)) == (fed.scene, fed.radio)
     alone = with_radio(given + "eirp_dbm = 20")
     assert alone.radio.is_gain_unknown
     tried = with_gain_behind_eirp(alone, 5)
