@@ -1,7 +1,7 @@
 """The copy of each page that a reader downloads or launches, and the launch buttons.
 
 FLEXREFLECTOR_REPOSITORY is the repository's address, and FLEXREFLECTOR_BOOK that of the
-published book. Without the first, a chapter is offered as it is, and has no buttons.
+published book. Without the first a chapter has no buttons, and without either no links.
 """
 
 import json
@@ -22,10 +22,12 @@ BINDER_RUNTIME = "python-3.12"
 
 
 def check_addresses(_app: Sphinx, config: Config) -> None:
-    if not (repository := config.repository_address):
+    repository = config.repository_address
+    if not repository and not config.book_address:
         return
     try:
-        portable.requirement(repository)
+        if repository:
+            portable.requirement(repository)
     except ValueError as error:
         raise ConfigError(f"FLEXREFLECTOR_REPOSITORY: {error}") from None
     book = config.book_address or portable.usual_book_address(repository)
@@ -86,10 +88,12 @@ def write_copies(app: Sphinx, error: Exception | None) -> None:
     for page in app.env.found_docs:
         source = Path(app.env.doc2path(page))
         text, name = source.read_bytes().decode(), page + source.suffix
-        if repository and source.suffix == ".ipynb":
-            links = partial(published, app, page)
+        if source.suffix == ".ipynb":
+            links = partial(published, app, page) if app.config.book_address else None
             made = portable.portable(json.loads(text), repository, links)
-            text = files[branch / source.name] = json.dumps(made, indent=1) + "\n"
+            text = json.dumps(made, indent=1) + "\n"
+            if repository:
+                files[branch / source.name] = text
         files[sources / name] = text
         # On disk a browser ignores a link's download attribute, but loads a script.
         call = f"saveSource({json.dumps(source.name)}, {json.dumps(text)});"

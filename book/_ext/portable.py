@@ -19,9 +19,13 @@ import importlib.util
 if importlib.util.find_spec("flexreflector_book") is None:
     %pip install --quiet "{requirement}"
     importlib.invalidate_caches()"""
+CODE = r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
 CODE_OR_LINK = re.compile(
-    r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
-    r"|(?:(?<=\]\()|(?<=href=\"))(?P<target>(?![a-z]+:)[^\s)\"]+)",
+    CODE + r"|(?:(?<=\]\()|(?<=href=\"))(?P<target>(?![a-z]+:)[^\s)\"]+)", re.DOTALL
+)
+CODE_OR_LINKED_WORDS = re.compile(
+    CODE + r"|\[(?P<words>(?:[^\[\]]|\[[^\[\]]*\])*)\]\((?![a-z]+:|#)[^\s)]+\)"
+    r"|<a href=\"(?![a-z]+:|#)[^\"]*\">(?P<tagged>.*?)</a>",
     re.DOTALL,
 )
 
@@ -40,7 +44,7 @@ def usual_book_address(repository: str) -> str:
     if not (parts := GITHUB.fullmatch(repository)):
         return ""
     site = f"{parts[1].lower()}.github.io"
-    return f"https://{site}" + f"/{parts[2]}" * (parts[2].lower() != site)
+    return f"https://{site}" if parts[2].lower() == site else f"https://{site}/{parts[2]}"
 
 
 def launchers(repository: str, file: str) -> dict[str, str]:
@@ -57,17 +61,26 @@ def launchers(repository: str, file: str) -> dict[str, str]:
     return {}
 
 
+def _relinked(text: str, published: Callable[[str], str] | None) -> str:
+    if published is None:
+        return CODE_OR_LINKED_WORDS.sub(lambda it: it["words"] or it["tagged"] or it[0], text)
+    return CODE_OR_LINK.sub(lambda it: published(it[0]) if it["target"] else it[0], text)
+
+
 def portable(
-    notebook: dict[str, Any], repository: str, published: Callable[[str], str]
+    notebook: dict[str, Any], repository: str, published: Callable[[str], str] | None
 ) -> dict[str, Any]:
-    """A copy that installs the package, and whose links are those that `published` gives."""
+    """A copy that installs the package from the repository, if there is one.
+
+    Its links are those that `published` gives. Without that, a link to another page would be dead,
+    so only its words stay.
+    """
     made = copy.deepcopy(notebook)
     for cell in made["cells"]:
         if cell["cell_type"] == "markdown":
-            cell["source"] = CODE_OR_LINK.sub(
-                lambda found: published(found[0]) if found["target"] else found[0],
-                "".join(cell["source"]),
-            )
+            cell["source"] = _relinked("".join(cell["source"]), published)
+    if not repository:
+        return made
     kinds = [cell["cell_type"] for cell in made["cells"]]
     install = {
         "cell_type": "code",

@@ -10,7 +10,12 @@
   // "The paper's eq. (42)" and "Equation 42" are one name.
   const FILLERS = ["the", "paper", "s", "of", "on", "in", "fr", "flexreflector"];
 
-  const wordsOf = (text) => text.toLowerCase().match(/\b[a-z]\.\d+|\d+(?:\.\d+)?|[\p{L}_][\p{L}\d_]*/gu) ?? [];
+  // What British and American spelling write differently, as patterns that match both.
+  const SPELLINGS = { is: "i[sz]", iz: "i[sz]", ys: "y[sz]", yz: "y[sz]", our: "ou?r", or: "ou?r", ter: "t(?:er|r)", tr: "t(?:er|r)", oe: "oe?", ey: "[ae]y", ay: "[ae]y" };
+  const SPELT = new RegExp(`${Object.keys(SPELLINGS).join("|")}|.`, "gu");
+
+  const unaccented = (text) => text.normalize("NFD").replace(/\p{M}/gu, "");
+  const wordsOf = (text) => unaccented(text).toLowerCase().match(/\b[a-z]\.\d+|\d+(?:\.\d+)?|[\p{L}_][\p{L}\d_]*/gu) ?? [];
 
   function nameOf(text) {
     const words = wordsOf(text.replace(/^\s*\((\d+)\)\s*$/, "equation $1").replace(/^([a-z]{2,})(?=\d)/i, "$1 "));
@@ -18,21 +23,23 @@
     return kept.map((word) => (Object.hasOwn(SHORT_FORMS, word) ? SHORT_FORMS[word] : word)).join(" ");
   }
 
-  /** A number matches only itself, and a word whatever begins with its stem. */
+  /** A number matches only itself, and a word whatever begins with its stem, with or without hyphens. */
   function patternOf(word) {
     if (/^(?:[a-z]\.)?\d/.test(word)) {
       return new RegExp(`(?<![\\d.])${word.replace(".", "\\.")}(?!\\.?\\d)`, "gi");
     }
-    const stem = new Stemmer().stemWord(word);
-    const differs = [...stem].findIndex((letter, i) => letter !== word[i]);
-    return new RegExp(`(?<!\\p{L})${differs < 0 ? stem : stem.slice(0, differs) || word}`, "giu");
+    const american = word.replace(/is(?=e[ds]?$|ing$|ation)/, "iz");
+    const stem = new Stemmer().stemWord(american);
+    const differs = [...stem].findIndex((letter, i) => letter !== american[i]);
+    const parts = (differs < 0 ? stem : stem.slice(0, differs) || word).match(SPELT);
+    return new RegExp(`(?<!\\p{L})${parts.map((part) => SPELLINGS[part] ?? part).join("[-‑]?")}`, "giu");
   }
 
   const passages = PASSAGES.map((passage) => ({
     ...passage,
     own: nameOf(passage.name ?? ""),
     heading: nameOf(passage.title),
-    prose: passage.text.replace(FORMULA, " "),
+    prose: unaccented(passage.text).replace(FORMULA, " "),
   }));
 
   /** In a query such as "Lemma 2" the two words belong together. */
@@ -49,9 +56,9 @@
   function scoreOf({ name = "", own, heading, title, prose }, query, wanted, patterns) {
     if (wanted && own === wanted) return 1000;
     if (wanted && name.toLowerCase().endsWith(`.${wanted}`) && /[_A-Z]/.test(query)) return 900;
-    const counts = patterns.map((pattern) => [title, prose].map((part) => part.match(pattern)?.length ?? 0));
+    const counts = patterns.map((pattern) => [unaccented(title), prose].map((part) => part.match(pattern)?.length ?? 0));
     if (!counts.length || counts.some(([inTitle, inText]) => !inTitle && !inText)) return 0;
-    const phrase = query.trim().toLowerCase();
+    const phrase = unaccented(query).trim().toLowerCase();
     return (
       (heading === wanted ? 100 : 0) +
       (prose.toLowerCase().includes(phrase) ? 10 : 0) +
@@ -68,7 +75,7 @@
   /** The words round the first that matches. */
   function excerpt(text, patterns, fromStart) {
     const words = text.match(WORD) ?? [];
-    const matches = (word) => !word.includes("\\(") && patterns.some((each) => word.search(each) >= 0);
+    const matches = (word) => !word.includes("\\(") && patterns.some((each) => unaccented(word).search(each) >= 0);
     const start = fromStart ? 0 : Math.max(words.findIndex(matches) - 10, 0);
     const shown = words
       .slice(start, start + EXCERPT_WORDS)

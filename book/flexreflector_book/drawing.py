@@ -9,27 +9,33 @@ import html
 import io
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import wraps
+from itertools import combinations
 from typing import Any, ParamSpec
 
-from matplotlib import rc_context
+from matplotlib import patheffects, rc_context
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 from PIL import Image
 
 from flexreflector.plot import house_style
 
-from .palette import FAINT, INK, MUTED, THEMES
+from .palette import FAINT, INK, MUTED, PAPER, THEMES
 
 Arguments = ParamSpec("Arguments")
 
-# In inches. Wider panels would have text too small to read on a phone.
+# In inches. A phone gets a wide panel drawn again, at the first width in which its labels fit.
 WHOLE, HALF = 5.4, 3.7
+PHONE_WIDTHS = (4.0, 4.6)
 # Sharper stills make larger notebooks.
 STILL_DPI, STILL_COLOURS = 160, 128
 PIXELS_PER_INCH = 112
+LABEL_GROUND = {"boxstyle": "round,pad=0.15", "fc": PAPER, "lw": 0, "alpha": 0.9}
 STYLE: Any = {
     "font.size": 11,
     "axes.titlesize": 11,
@@ -55,22 +61,90 @@ def panel(width: float, height: float) -> Axes:
     return figure.add_subplot()
 
 
+def _set_off_from_map(ax: Axes) -> None:
+    """A colour map is the same in both themes, so what lies on it needs a ground of paper."""
+    if not ax.images:
+        return
+    for label in ax.texts:
+        if label.get_path_effects() and label.get_text():
+            label.set(path_effects=[], bbox=LABEL_GROUND)
+    for line in ax.lines:
+        if line.get_color() in (light for light, _ in THEMES.values()):
+            rim = patheffects.withStroke(linewidth=line.get_linewidth() + 1.8, foreground=PAPER)
+            if len(line.get_xydata()) > 1:
+                line.set_path_effects([rim])
+
+
+def _svg(figure: Figure, dpi: float) -> tuple[str, int]:
+    """The figure, and how many of its labels are cut off or collide."""
+    boxes: list[Bbox] = []
+
+    def measure(event: Any) -> None:
+        hidden = {id(part) for ax in figure.axes for part in _undrawn_labels(ax)}
+        labels = [text for text in figure.findobj(Text) if id(text) not in hidden]
+        shown = [text for text in labels if text.get_visible() and text.get_text()]
+        boxes[:] = [Text.get_window_extent(text, event.renderer).padded(-1) for text in shown]
+        boxes.append(figure.bbox.frozen())
+
+    listener = figure.canvas.mpl_connect("draw_event", measure)
+    options: Any = {"dpi": dpi, "transparent": True, "metadata": {"Date": None}}
+    figure.savefig(file := io.StringIO(), format="svg", **options)
+    figure.canvas.mpl_disconnect(listener)
+    *labels, sheet = boxes
+    cut = sum(sheet.count_contains(box.corners()) < 4 for box in labels)
+    return file.getvalue(), cut + sum(a.overlaps(b) for a, b in combinations(labels, 2))
+
+
+def _undrawn_labels(ax: Axes) -> Iterator[Text]:
+    """An axis keeps labels that it does not draw."""
+    for axis in (ax.xaxis, ax.yaxis):
+        low, high = sorted(axis.get_view_interval())
+        used = axis.get_major_ticks(), axis.get_minor_ticks()
+        inside = [tick for ticks in used for tick in ticks if low <= tick.get_loc() <= high]
+        drawn = {axis.label, *(tick.label1 for tick in inside)} if ax.axison else set()
+        yield from (text for text in axis.findobj(Text) if text not in drawn)
+
+
+@contextmanager
+def _narrowed(figure: Figure, width: float) -> Iterator[None]:
+    before, ax = figure.get_size_inches().copy(), figure.axes[0]
+    is_to_scale = ax.get_aspect() != "auto"
+    spare = ax.get_position().height * (1 - width / before[0]) if is_to_scale else 0
+    figure.set_size_inches(width, before[1] * (1 - spare))
+    yield
+    figure.set_size_inches(*before)
+
+
+def on_page(
+    figure: Figure, dpi: float, *, for_phones: bool = True, recolour: Callable[[str], str] = str
+) -> str:
+    """The figure as themed SVG. A wide one is followed by a narrow one, which a phone shows."""
+    svg, clashes = _svg(figure, dpi)
+    wide = themed(recolour(svg), figure.get_figwidth())
+    for width in PHONE_WIDTHS if for_phones else ():
+        if width < figure.get_figwidth():
+            with _narrowed(figure, width):
+                svg, more_clashes = _svg(figure, dpi)
+            if more_clashes <= clashes:
+                return wide + themed(recolour(svg), width, "narrow")
+    return wide
+
+
 class Drawing:
     """Panels, two to a row if they are narrow, and what they show in words."""
 
     def __init__(self, description: str, panels: Sequence[Axes]) -> None:
         self.description = description
         self.figures = [ax.figure.figure for ax in panels]
-
-    def _saved(self, kind: str, **options: Any) -> list[bytes]:
-        files = [io.BytesIO() for _ in self.figures]
-        with house_style(), rc_context(STYLE):
-            for figure, file in zip(self.figures, files, strict=True):
-                figure.savefig(file, format=kind, dpi=STILL_DPI, **options)
-        return [file.getvalue() for file in files]
+        for ax in panels:
+            _set_off_from_map(ax)
 
     def png(self) -> bytes:
-        panels = [Image.open(io.BytesIO(data)) for data in self._saved("png")]
+        panels = []
+        with house_style(), rc_context(STYLE):
+            for figure in self.figures:
+                figure.savefig(file := io.BytesIO(), format="png", dpi=STILL_DPI)
+                panels.append(Image.open(file))
         places, x, y, bottom = [], 0, 0, 0
         for image in panels:
             if x + image.width > 2.1 * HALF * STILL_DPI:
@@ -87,12 +161,11 @@ class Drawing:
         few.save(file, "png", optimize=True)
         return file.getvalue()
 
-    def html(self) -> str:
-        files = self._saved("svg", transparent=True, metadata={"Date": None})
-        panels = "".join(
-            themed(data.decode(), figure.get_figwidth() * PIXELS_PER_INCH)
-            for data, figure in zip(files, self.figures, strict=True)
-        )
+    def html(self, *, for_phones: bool = True) -> str:
+        with house_style(), rc_context(STYLE):
+            panels = "".join(
+                on_page(figure, STILL_DPI, for_phones=for_phones) for figure in self.figures
+            )
         label = html.escape(self.description)
         return f'<div class="drawing" role="img" aria-label="{label}">{panels}</div>'
 
@@ -125,7 +198,7 @@ def picture(
     return decorate
 
 
-def themed(svg: str, width: float) -> str:
+def themed(svg: str, inches: float, kind: str = "wide") -> str:
     """matplotlib's file as an element that takes the page's colours and disturbs nothing on it."""
     box = re.findall(r'viewBox="[^"]*"', svg)[0]
     body = svg.partition("</metadata>")[2]
@@ -135,4 +208,5 @@ def themed(svg: str, width: float) -> str:
     for name, (light, _) in THEMES.items():
         body = body.replace(f": {light}", f": var(--fr-{name}, {light})")
     body = re.sub(r"\s+", " ", body.replace(": #000000", ": currentColor"))
-    return f'<svg {box} style="--width: {width:.0f}px" stroke-linejoin="round">{body}'
+    style = f"--width: {inches * PIXELS_PER_INCH:.0f}px"
+    return f'<svg {box} class="{kind}" style="{style}" stroke-linejoin="round">{body}'

@@ -176,7 +176,7 @@ class LiveFigure(traitlets.HasTraits):
         if not isinstance(layout, Layout) or (
             setup.plates == "same" and len(layout) != len(setup.layout)
         ):
-            count = f" of {len(setup.layout)} plate(s)" * (setup.plates == "same")
+            count = f" of {len(setup.layout)} plate(s)" if setup.plates == "same" else ""
             raise ValueError(f"{self._name} needs a Layout{count}")
         if len(layout) > MAX_PLATES:
             raise ValueError(f"{self._name} draws at most {MAX_PLATES} plates, not {len(layout)}")

@@ -5,6 +5,7 @@ import html
 import inspect
 import io
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -16,11 +17,11 @@ from matplotlib.collections import Collection
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from .drawing import PIXELS_PER_INCH, themed
+from .drawing import on_page
 from .hosts import PlainSliders, view_of
-from .palette import FAINT, INK, MUTED, PAPER
+from .palette import FAINT, INK, MUTED, PAPER, THEMES, dark_twin
 
-# Inches, and dots per inch. Larger plots would be hard to read on a phone, and slow to redraw.
+# Inches, and dots per inch. Larger plots would be slow to redraw.
 SIZE, DPI = (5.6, 3.2), 115
 SIZED: Any = {"figure.figsize": SIZE, "figure.constrained_layout.use": True}
 # Sharper maps make larger pages.
@@ -38,6 +39,24 @@ ON_PAGE = {
 
 def _is_colour_map(artist: Artist) -> bool:
     return isinstance(artist, AxesImage | Collection) and artist.get_array() is not None
+
+
+def _on_a_map(svg: str) -> str:
+    """What is drawn on a map must keep its colour, since the map does."""
+    kept = svg.replace(": #000000", ": #000001").replace(f": {PAPER}", ": #fffffe")
+    return kept.replace(LEGEND, PAPER)
+
+
+def _on_paper(svg: str) -> str:
+    """Give each of the reader's own colours a twin for the dark theme."""
+    ours = {"#000000", *(light for light, _ in THEMES.values())}
+
+    def with_twin(found: re.Match[str]) -> str:
+        own = found[0]
+        mixed = f"color-mix(in srgb,{dark_twin(own)} var(--fr-dark,0%),{own})"
+        return own if own in ours else mixed
+
+    return re.sub(r"(?<=: )#[0-9a-f]{6}", with_twin, svg.replace(LEGEND, PAPER))
 
 
 def _setting(control: Any) -> str:
@@ -77,20 +96,18 @@ class SliderPlot:
             maps = figure.findobj(_is_colour_map)
             for artist in maps:
                 artist.set_rasterized(True)
-            options: Any = {"dpi": MAP_DPI, "transparent": True, "metadata": {"Date": None}}
-            figure.savefig(file := io.StringIO(), format="svg", **options)
-        svg = file.getvalue()
-        if maps:  # what is drawn on a map must keep its colour, since the map does
-            svg = svg.replace(": #000000", ": #000001").replace(f": {PAPER}", ": #fffffe")
-        svg = themed(svg.replace(LEGEND, PAPER), figure.get_figwidth() * PIXELS_PER_INCH)
-        settings = "; ".join(
-            f"{control.description or name}: {_setting(control)}"
-            for name, control in self.controls.items()
-        )
-        note = f"Run the notebook for this plot's sliders. {html.escape(settings)}."
+            svg = on_page(figure, MAP_DPI, recolour=_on_a_map if maps else _on_paper)
         label = html.escape(self.description)
         picture = f'<div class="drawing" role="img" aria-label="{label}">{svg}</div>'
-        return picture + f'<p class="slider-note">{note}</p>' * bool(settings)
+        if not self.controls:
+            return picture
+        settings = " ".join(
+            f"<span>{html.escape(f'{control.description or name}: {_setting(control)}')}</span>"
+            for name, control in self.controls.items()
+        )
+        return (
+            f'{picture}<p class="slider-note">{settings}<br>Run the notebook for the sliders.</p>'
+        )
 
     def live(self, first_frame: bytes) -> Any:
         image = ipywidgets.Image(value=first_frame, layout={"max_width": "min(100%, 640px)"})

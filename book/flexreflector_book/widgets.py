@@ -54,7 +54,7 @@ class Explorer:
         if isinstance(picture, Drawing):
             # A panel that two frames share must not refer to its twin in a hidden frame.
             own = "_".join(map(str, indices))
-            svg = re.sub(r'( id="|href="#|url\(#)', rf"\g<1>f{own}", picture.html())
+            svg = re.sub(r'( id="|href="#|url\(#)', rf"\g<1>f{own}", picture.html(for_phones=False))
             return f"<div {attributes}>{svg}</div>"
         webp = base64.b64encode(picture.encoded("webp", pil_kwargs={"quality": 85, "method": 2}))
         return (
@@ -92,7 +92,7 @@ class Explorer:
         """HTML for js/kit/frames.js, which shows the frame that the inputs select."""
         first, frames = tuple(slider.start for slider in self.sliders), []
         for indices in itertools.product(*(range(len(s.values)) for s in self.sliders)):
-            key, hidden = ",".join(map(str, indices)), " hidden" * (indices != first)
+            key, hidden = ",".join(map(str, indices)), "" if indices == first else " hidden"
             frames.append(self.frame(indices, f'data-frame="{key}"{hidden}'))
         controls = "".join(map(_range_input, self.sliders))
         return (

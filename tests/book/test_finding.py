@@ -14,6 +14,10 @@ FIRST_HITS = """(queries) => queries.map((query) => {
   Search.performSearch(query);
   return document.querySelector("ul.search a")?.getAttribute("href");
 })"""
+MARKED = """(query) => {
+  Search.performSearch(query);
+  return [...document.querySelectorAll("ul.search mark")].map((mark) => mark.textContent).join();
+}"""
 ROWS_LINKS = """(rows) => rows.map((row) =>
   [...row.querySelectorAll("a")].map((link) => link.getAttribute("href")))"""
 TOP_OF_TARGET = "document.querySelector(':target').getBoundingClientRect().top"
@@ -66,6 +70,24 @@ def test_the_first_hit_for_each_name_is_the_thing_itself(browser):
     assert {query: hit for query, hit in hits.items() if hit != wanted[query]} == {}
     for path, _, anchor in (hit.partition("#") for hit in hits.values()):
         assert not anchor or f'id="{anchor}"' in (HTML / path).read_text("utf-8")
+
+
+@pytest.mark.browser
+def test_a_search_minds_neither_spelling_nor_hyphens_nor_accents(browser):
+    alike = {
+        "optimise": "optimize",
+        "wifi": "Wi-Fi",
+        "Bjornson": "Björnson",
+        "Bjoernson": "Björnson",
+        "Ozdogan": "Özdogan",
+        "polarization": "polarisation",
+        "neighbor": "neighbour",
+        "center": "centre",
+    }
+    with opened(browser, HTML / "search.html") as search:
+        search.evaluate("MathJax.typesetPromise = () => {}")
+        for typed, written in alike.items():
+            assert written in search.evaluate(MARKED, typed), typed
 
 
 @pytest.mark.browser

@@ -22,6 +22,12 @@ REPOSITORY, BOOK = "https://github.com/Owner/plates", "https://owner.github.io/p
 PROSE = "# One\n\nSee [the map](paper-map.md#from-the-paper), and `rows[0](1)`."
 
 
+def links_in(cells):
+    prose = "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "markdown")
+    prose = re.sub(r"```.*?```|`.*?`|\$\$.*?\$\$|\$.*?\$", "", prose, flags=re.S)
+    return set(re.findall(r'(?:\]\(|href=")([^)"]+)', prose))
+
+
 def build_small_book(folder, **settings):
     """One notebook and the map, through the book's own configuration."""
     shutil.copytree(ROOT / "book/_ext", folder / "book/_ext")
@@ -74,11 +80,22 @@ def test_with_an_address_the_buttons_lead_to_copies_on_their_branch(tmp_path):
     assert (f"git+{REPOSITORY}" in install, code) == (True, "1 + 1")
 
 
-@pytest.mark.slow
-def test_with_no_address_there_are_no_buttons(tmp_path):
-    built = build_small_book(tmp_path)
-    assert not re.search("colab|binder|github", (built / "html/book/01-a.html").read_text("utf-8"))
-    assert not (built / "notebooks").exists()
+def test_with_no_address_there_are_no_buttons_and_no_dead_links():
+    """`make test` builds the book with no address."""
+    if not HTML.exists():
+        unavailable("the book is not built: run make book")
+    assert not (HTML.parent / "notebooks").exists()
+    for name in NOTEBOOKS:
+        built = (HTML / "book" / name).with_suffix(".html").read_text("utf-8")
+        assert "btn-launch" not in built
+        cells = json.loads((HTML / "_sources/book" / name).read_bytes())["cells"]
+        assert [link for link in links_in(cells) if not link.startswith(("http", "#"))] == []
+
+
+def test_a_link_that_would_be_dead_leaves_its_words():
+    text = "[`f[0]` and $x$](api.md#f), `rows[0](1)`, [here](#top) and [it](https://example.org)."
+    (cell,) = portable({"cells": [{"cell_type": "markdown", "source": text}]}, "", None)["cells"]
+    assert cell["source"] == text.replace("[`f[0]` and $x$](api.md#f)", "`f[0]` and $x$")
 
 
 def test_other_addresses():
@@ -99,9 +116,7 @@ def test_every_link_in_every_copy_leads_to_a_place_in_the_book():
     for name in NOTEBOOKS:
         address_of = partial(published, app, f"book/{name.removesuffix('.ipynb')}")
         cells = portable(json.loads(page(name)), REPOSITORY, address_of)["cells"]
-        prose = "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "markdown")
-        prose = re.sub(r"```.*?```|`.*?`|\$\$.*?\$\$|\$.*?\$", "", prose, flags=re.S)
-        links |= set(re.findall(r'(?:\]\(|href=")([^)"]+)', prose))
+        links |= links_in(cells)
     assert [link for link in links if not link.startswith("http")] == []
     ours = [link.removeprefix(f"{BOOK}/").partition("#") for link in links if BOOK in link]
     assert len(ours) > 100

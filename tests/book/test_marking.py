@@ -5,6 +5,8 @@ import pytest
 
 from flexreflector_book.exercises.marking import compare, exercise, run
 
+NOTHING = "In one case your function returns nothing. Does every branch return a value?"
+
 
 @pytest.mark.parametrize(
     ("attempt", "right", "said"),
@@ -30,9 +32,22 @@ from flexreflector_book.exercises.marking import compare, exercise, run
             "Number 9 of them is too high.",
         ),
         (lambda: 1 / 0, 1, 'Your function raised ZeroDivisionError: "division by zero".'),
+        (lambda: None if np.pi else 1, 1, NOTHING),
         (lambda: "far", 1, "Return numbers, not 'far'."),
     ],
 )
 def test_a_wrong_answer_gets_whole_sentences(attempt, right, said):
     check = exercise(lambda tried: compare("Here", run(tried), right, 0.01))
     assert check(attempt).message == f"Not yet. {said}"
+
+
+def test_only_an_untouched_skeleton_is_not_started():
+    def skeleton(x):
+        """Twice x."""
+
+    def half_done(x):
+        return 2 * x if x < 2 else None
+
+    check = exercise(lambda tried: [compare("Here", run(tried, x), 2 * x, 0) for x in (1, 2)])
+    assert check(skeleton).message.startswith("Not started")
+    assert check(half_done).message == f"Not yet. {NOTHING}"

@@ -1,5 +1,7 @@
 """Try a reader's function, and say what is wrong with it without giving the answer away."""
 
+import dis
+import inspect
 import reprlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -13,6 +15,8 @@ from flexreflector.checks import Array
 
 Attempt: TypeAlias = Callable[..., Any]
 MOST_SHOWN = 6
+# All that a skeleton does, in each version of Python.
+IDLE_STEPS = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST"}
 
 
 class Wrong(Exception):
@@ -58,7 +62,10 @@ def run(attempt: Attempt, *arguments: Any) -> Array:
         said = f': "{str(error).rstrip(".")}"' if str(error) else ""
         raise Wrong(f"Your function raised {type(error).__name__}{said}.") from None
     if answer is None or answer is ...:
-        raise _Untouched
+        steps = dis.get_instructions(attempt) if inspect.isfunction(attempt) else []
+        if {step.opname for step in steps} <= IDLE_STEPS:
+            raise _Untouched
+        raise Wrong("In one case your function returns nothing. Does every branch return a value?")
     try:
         if np.iscomplexobj(answer):
             raise Wrong("Your answer is a complex number. Take its size with np.abs.")

@@ -23,6 +23,12 @@ function responseAt(paths, offset) {
   return real * real + imaginary * imaginary;
 }
 
+/** The highest |H|² in a band of 20 MHz, over the lowest. @param {Path[]} paths */
+function rippleOf(paths) {
+  const ratios = linspace(-10e6, 10e6, 11).map((offset) => responseAt(paths, offset));
+  return Math.max(...ratios) / Math.min(...ratios);
+}
+
 /** The rms delay spread, in seconds. @param {Path[]} paths */
 function delaySpread(paths) {
   /** @param {(path: Path) => number} f */
@@ -48,23 +54,33 @@ function rowKeptAimed(figure, plot, shown) {
   const faults = violations(scene, plates);
   const faulty = new Set(faults.flatMap((fault) => fault.plates));
   plates.forEach((plate, m) => {
-    drawPlate(plot, scene, plate, faulty.has(m) ? "rx" : "plate", 12);
+    const colour = faulty.has(m) ? "rx" : "plate";
+    drawPlate(plot, scene, plate, colour, 12);
     const grip = railGrip(plot, plate.x, range, (x) => stand(plate, x));
-    plot.handle(`Plate ${m + 1}`, { ...grip, small: true });
+    plot.handle(`Plate ${m + 1}`, { ...grip, colour, small: true });
   });
 
   const row = [...plates].sort((a, b) => a.x - b.x);
   const [first, last, gaps] = [row[0].x, row[row.length - 1].x, Math.max(row.length - 1, 1)];
+  const closest = Math.ceil(3.2 * scene.plate[0]) / 2;
+  /** @param {number} spacing */
+  const spaced = (spacing) => {
+    const length = spacing * gaps;
+    const start = clamp((first + last - length) / 2, range[0], range[1] - length);
+    return row.map((_, m) => aimed(scene, start + m * spacing, rx));
+  };
   slider(figure, "Mean spacing", {
     value: (last - first) / gaps,
-    range: [1.5, Math.floor((range[1] - range[0]) / gaps)],
+    range: [closest, Math.floor((range[1] - range[0]) / gaps)],
     step: 0.5,
     text: metresText((last - first) / gaps),
     colour: "plate",
     set(spacing) {
-      const length = spacing * gaps;
-      const start = clamp((first + last - length) / 2, range[0], range[1] - length);
-      row.forEach((plate, m) => stand(plate, start + m * spacing));
+      // Paths so alike can cancel across the band. A few millimetres take the row out of that fade.
+      const shifts = spacing === closest ? linspace(0, 0.04, 41) : [0];
+      const trials = shifts.map((shift) => spaced(spacing + shift));
+      const flattest = least(trials, (trial) => rippleOf(pathsTo(scene, trial, rx)));
+      row.forEach((plate, m) => stand(plate, flattest[m].x));
     },
   });
   if (faults.length) note(figure, "The red plates overlap or shade each other.", "rx");

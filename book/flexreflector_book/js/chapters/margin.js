@@ -34,7 +34,10 @@ FIGURES.link_margin = (figure, { scene, plates, values }) => {
 
   const response = chart(figure, "The downlink across the band", {
     x: [-10, 10],
-    y: [-100, -50],
+    y: [
+      Math.min(-100, 10 * Math.floor(Math.max(Math.min(...inBand), effective - 20) / 10 - 0.1)),
+      Math.max(-50, 10 * Math.ceil(Math.max(...inBand) / 10)),
+    ],
     xLabel: "Offset from the carrier (MHz)",
     yLabel: "Downlink's level (dBm)",
     height: 280,

@@ -161,7 +161,10 @@ class Figure {
   frame() {
     this.draw(this, this.state);
     this.onDraw();
-    button(this, "Reset", () => this.load(this.start));
+    button(this, "Reset", () => {
+      this.memory.clear();
+      this.load(this.start);
+    });
     for (const plot of this.panels.asked) plot.handles.sweep();
     for (const parts of [this.readouts, this.controls, this.notes, this.buttons]) parts.sweep();
     return this.panels.sweep();

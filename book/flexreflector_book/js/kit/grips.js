@@ -61,11 +61,13 @@ function dragPlate(plot, plate, range, name = "Plate", more = {}) {
 
 /** A lever along the plate's normal. Numbered plates stand too close for a label. @param {Plot} plot @param {Plate} plate @param {Partial<Grip>} more */
 function dragTurn(plot, plate, pixels = 80, name = "Plate's turn", more = {}) {
-  const at = towards(pivot(plate), plate.omega, plot.span(pixels));
+  const hasLabel = !/\d/.test(name);
+  const room = hasLabel ? -plot.box[2] - plot.span(32) : Infinity;
+  const at = towards(pivot(plate), plate.omega, Math.min(plot.span(pixels), room));
   /** @param {number} omega */
   const set = (omega) => (plate.omega = clamp(omega, -MOST_TURN, MOST_TURN));
   plot.line([pivot(plate), at], "turn");
-  if (!/\d/.test(name)) plot.text(at, "turn", "turn", { dy: 20 });
+  if (hasLabel) plot.text(at, "turn", "turn", { dy: 22 });
   plot.handle(name, {
     at,
     colour: "turn",
