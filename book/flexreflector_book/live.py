@@ -143,57 +143,58 @@ def misaimed_plate(plan: Plan) -> LiveFigure:
         values={"chosen": 0, "handed": plan.site.wall.handed, "combine": way},
         rival=layout,
         still=still,
+        far_field=False,
     )
     return show("misaimed_plate", "a plan whose plates can be turned off their aim", setup)
 
 
 def tilting_plate() -> LiveFigure:
     scene = replace(SITE_A, heights=Heights(tx=25, plates=10, rx=1.5))
-    setup = Setup(scene, Layout([25]))
+    setup = Setup(scene, Layout([25]), far_field=False)
     return show("tilting_plate", "a plate from the side, between unequal heights", setup)
 
 
 def wall_or_plates() -> LiveFigure:
     scene = replace(SITE_A, rail=(-30, 15))
-    setup = Setup(scene, flexible.many_for_point(scene, 6), "own")
+    setup = Setup(scene, flexible.many_for_point(scene, 6), "own", far_field=False)
     return show("wall_or_plates", "a bare concrete wall beside six aimed plates", setup)
 
 
 def two_plates_apart() -> LiveFigure:
     scene = replace(SITE_A, bandwidth=20e6)
-    setup = Setup(scene, _aimed(scene, [-1.5, 1.5]))
+    setup = Setup(scene, _aimed(scene, [-1.5, 1.5]), far_field=False)
     return show("two_plates_apart", "two plates pulled apart, and the nulls filling in", setup)
 
 
 def find_a_wall() -> LiveFigure:
     scene = replace(SITE_A, tx=(22, -52), target=Rectangle((112, -92), (14, 10)))
-    setup = Setup(scene, Layout([0]), "own", playground=None)
+    setup = Setup(scene, Layout([0]), "own", playground=None, far_field=False)
     return show("find_a_wall", "the facades of a made-up town that see both ends", setup)
 
 
 def delays_and_response() -> LiveFigure:
-    setup = Setup(SITE_A, _aimed(SITE_A, [-42, -31, -17, -9, 2, 14]), "any")
+    setup = Setup(SITE_A, _aimed(SITE_A, [-42, -31, -17, -9, 2, 14]), "any", far_field=False)
     return show("delays_and_response", "six plates' delays, and their frequency response", setup)
 
 
 def singular_values() -> LiveFigure:
-    setup = Setup(SITE_A, _aimed(SITE_A, [5, 7, 9, 11]), values={"antennas": 4})
+    setup = Setup(SITE_A, _aimed(SITE_A, [5, 7, 9, 11]), values={"antennas": 4}, far_field=False)
     return show("singular_values", "four plates, and the streams that they carry", setup)
 
 
 def hidden_receiver() -> LiveFigure:
     values = {"x": 131, "y": -139, "shown": 0, "second": 0, "slide": 0}
-    setup = Setup(SITE_D, Layout([2], omega=[np.radians(12)]), values=values)
+    setup = Setup(SITE_D, Layout([2], omega=[np.radians(12)]), values=values, far_field=False)
     return show("hidden_receiver", "a plate to turn until a hidden receiver's meter peaks", setup)
 
 
 def round_a_corner() -> LiveFigure:
     scene = replace(SITE_A, target=Point(50, -17))
-    setup = Setup(scene, Layout([0]), "own", {"opposite": 1}, playground=None)
+    setup = Setup(scene, Layout([0]), "own", {"opposite": 1}, playground=None, far_field=False)
     return show("round_a_corner", "the paths to a receiver that moves round a corner", setup)
 
 
 def link_margin() -> LiveFigure:
     values = {"gain": 14, "handset": 15, "mounting": 0}
-    setup = Setup(SITE_A, stored.named("20 MHz"), "any", values)
+    setup = Setup(SITE_A, stored.named("20 MHz"), "any", values, far_field=False)
     return show("link_margin", "a receiver's effective level, and its margin each way", setup)

@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import Any, Literal
 
 import anywidget
-import numpy as np
 import traitlets
 
+from flexreflector.checks import Array
 from flexreflector.scene import Heights, Layout, Plate, Scene
 from flexreflector.targets import Point, Polygon, Rectangle, Target
 
@@ -70,10 +70,22 @@ def scene_data(scene: Scene) -> dict[str, Any]:
     }
 
 
-def plates_data(layout: Layout | None) -> list[dict[str, float]]:
+def layout_columns(layout: Layout) -> dict[str, Array]:
+    """Its arrays by name, without a size or a curvature that says nothing."""
+    columns = {"x": layout.x, "omega": layout.omega, "tilt": layout.tilt}
+    if layout.size is not None:
+        columns["size"] = layout.size
+    if layout.curvature.any():
+        columns["curvature"] = layout.curvature
+    return columns
+
+
+def plates_data(layout: Layout | None) -> list[dict[str, Any]]:
     """A layout as the script's list of `Plate`."""
-    rows = [] if layout is None else np.column_stack([layout.x, layout.omega, layout.tilt]).tolist()
-    return [{"x": x, "omega": omega, "tilt": tilt} for x, omega, tilt in rows]
+    if layout is None:
+        return []
+    columns = {name: values.tolist() for name, values in layout_columns(layout).items()}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def _scene_from(data: Mapping[str, Any], before: Scene) -> Scene:
@@ -100,9 +112,11 @@ def _target_from(corners: list[list[float]]) -> Target:
     return Polygon(corners)
 
 
-def _layout_from(plates: list[dict[str, float]]) -> Layout | None:
-    x, omega, tilt = ([plate[key] for plate in plates] for key in ("x", "omega", "tilt"))
-    return Layout(x, omega=omega, tilt=tilt) if plates else None
+def _layout_from(plates: list[dict[str, Any]]) -> Layout | None:
+    if not plates:
+        return None
+    columns: dict[str, Any] = {key: [plate[key] for plate in plates] for key in plates[0]}
+    return Layout(**columns)
 
 
 @dataclass(frozen=True)
@@ -113,6 +127,7 @@ class Setup:
     it places its "own". `values` holds whatever else the reader sets, and `rival` a layout to
     compare with. `still` draws the PNG of a figure that has no stored one. `playground` picks the
     plates that its link to the playground takes; None suits a figure that does not draw its scene.
+    `far_field` keeps the paper's sincs at any distance, for the chapters that teach them.
     """
 
     scene: Scene
@@ -122,6 +137,7 @@ class Setup:
     rival: Layout | None = None
     still: Callable[[], bytes] | None = None
     playground: slice | None = field(default_factory=lambda: slice(None))
+    far_field: bool = True
 
 
 class LiveFigure(traitlets.HasTraits):
@@ -142,7 +158,7 @@ class LiveFigure(traitlets.HasTraits):
         # What `_state` last said.
         self._told: tuple[Scene, Layout | None] = setup.scene, setup.layout
         state = {
-            "scene": scene_data(setup.scene),
+            "scene": self._scene_data(setup.scene),
             "plates": plates_data(setup.layout),
             "values": dict(setup.values),
             "rival": plates_data(setup.rival),
@@ -151,6 +167,9 @@ class LiveFigure(traitlets.HasTraits):
         self.scene, self.layout = setup.scene, setup.layout
         self.observe(self._follow, "_state")
         self.observe(self._lead, ["scene", "layout"])
+
+    def _scene_data(self, scene: Scene) -> dict[str, Any]:
+        return scene_data(scene) | {"far_field": self._setup.far_field}
 
     @traitlets.validate("scene")
     def _suitable_scene(self, proposal: Any) -> Any:
@@ -178,6 +197,8 @@ class LiveFigure(traitlets.HasTraits):
         ):
             count = f" of {len(setup.layout)} plate(s)" if setup.plates == "same" else ""
             raise ValueError(f"{self._name} needs a Layout{count}")
+        if setup.far_field and (layout.size is not None or layout.curvature.any()):
+            raise ValueError(f"{self._name} draws the paper's plates, which are flat and alike")
         if len(layout) > MAX_PLATES:
             raise ValueError(f"{self._name} draws at most {MAX_PLATES} plates, not {len(layout)}")
         return layout
@@ -192,7 +213,7 @@ class LiveFigure(traitlets.HasTraits):
 
     def _lead(self, _change: object) -> None:
         if (self.scene, self.layout) != self._told:
-            shown = {"scene": scene_data(self.scene), "plates": plates_data(self.layout)}
+            shown = {"scene": self._scene_data(self.scene), "plates": plates_data(self.layout)}
             self._state = self._state | shown
 
     def still(self) -> bytes:

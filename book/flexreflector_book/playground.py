@@ -7,9 +7,13 @@ from typing import Any
 from flexreflector import movable
 from flexreflector.examples import SITE_A, SITE_B, SITE_C, SITE_D
 from flexreflector.scene import Layout, Scene
+from flexreflector.waves.air import air_db_per_km
 
 from . import palette, stored
-from .livefigure import SOURCES, scene_data, script, stylesheet
+from .livefigure import SOURCES, layout_columns, scene_data, script, stylesheet
+
+# In hertz: a tenth of the width of a line of oxygen or water.
+AIR_STEP = 250e6
 
 
 def link_data(scene: Scene, layout: Layout) -> dict[str, Any]:
@@ -17,11 +21,17 @@ def link_data(scene: Scene, layout: Layout) -> dict[str, Any]:
     data = scene_data(scene)
     corners = data.pop("corners")
     data["target"] = {"vertices": corners} if len(corners) > 1 else {"point": corners[0]}
-    return data | {name: getattr(layout, name).tolist() for name in ("x", "omega", "tilt")}
+    return data | {name: values.tolist() for name, values in layout_columns(layout).items()}
+
+
+def _air() -> dict[str, Any]:
+    """What the air absorbs in dB/km, from 0 to 1000 GHz."""
+    losses = (air_db_per_km(n * AIR_STEP) for n in range(1, round(1e12 / AIR_STEP)))
+    return {"step": AIR_STEP, "losses": [0, *(float(f"{loss:.4g}") for loss in losses)]}
 
 
 def _given() -> dict[str, Any]:
-    """Each site with the paper's movable plates, which are legal, and what `optimize` found."""
+    """Each site with the paper's movable plates, which are legal, and what the searches found."""
     sites = {
         "Site A": link_data(SITE_A, movable.one_for_point(SITE_A)),
         "Site B": link_data(SITE_B, movable.one_for_point(SITE_B)),
@@ -35,7 +45,8 @@ def _given() -> dict[str, Any]:
     for name in ("site A", "site B", "site C", "20 MHz", "80 MHz"):
         scene, _, combine = stored.NAMED[name]
         searched.append(link_data(scene, stored.named(name)) | {"combine": combine})
-    return {"sites": sites, "searched": searched}
+    sheet = link_data(SITE_D, stored.bent_sheet())
+    return {"sites": sites, "searched": searched, "sheet": sheet, "air": _air()}
 
 
 def page() -> str:

@@ -1,6 +1,6 @@
 """Layouts that take too long to find while the book builds.
 
-`make layouts` searches for them again. Only positions and angles are kept, never a power.
+`make layouts` searches for them again. Only the plates are kept, never a power.
 """
 
 import json
@@ -8,19 +8,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
+import numpy as np
+
 from flexreflector.checks import Combine
 from flexreflector.examples import SITE_A, SITE_B, SITE_C, SITE_D
 from flexreflector.files import write_whole
 from flexreflector.scene import Heights, Layout, Plate, Scene, wavelength_of
 from flexreflector.solver.maximize import maximize
 from flexreflector.solver.optimize import optimize
+from flexreflector.solver.optimize_link import optimize_link
 from flexreflector.targets import Rectangle
 
 from . import links
+from .livefigure import layout_columns
 
 FILE = Path(__file__).with_suffix(".json")
 COUNTS = range(3, 13)
 
+# As much metal as six of site D's plates, and as high.
+SHEET = Plate(width=7.5, height=0.625)
 MAST = replace(SITE_D, heights=Heights(tx=25, plates=10, rx=1.5))
 STREET = Scene(
     tx=(-6, -30),
@@ -57,8 +63,18 @@ def named(name: str) -> Layout:
     return Layout(**json.loads(FILE.read_text(encoding="utf-8"))[name])
 
 
+def bent_sheet() -> Layout:
+    """What `optimize_link` returned for site D, given one `SHEET` that it may bend."""
+    return named("bent sheet")
+
+
+def _search_sheet() -> Layout:
+    found = optimize_link(replace(SITE_D, plate=SHEET), 1, bend=True)
+    return replace(found, size=np.array([(SHEET.width, SHEET.height)]))
+
+
 def _line(name: str, found: Layout) -> str:
-    values = {key: array.round(9).tolist() for key, array in vars(found).items()}
+    values = {key: array.round(9).tolist() for key, array in layout_columns(found).items()}
     if not found.tilt.any():
         del values["tilt"]
     return f' "{name}": {json.dumps(values)}'
@@ -75,6 +91,7 @@ def store() -> None:
         lines.append(_line(name, optimize(scene, count, combine=combine)))
     for name, (scene, objective) in links.RATES.items():
         lines.append(_line(name, maximize(scene, 6, objective)))
+    lines.append(_line("bent sheet", _search_sheet()))
     write_whole(FILE, "{\n" + ",\n".join(lines) + "\n}\n")
 
 

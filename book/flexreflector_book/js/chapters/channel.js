@@ -8,7 +8,7 @@ function pathsTo(scene, plates, rx) {
   field.trace(...rx);
   return plates.map((_, m) => ({
     size: field.amplitudes[m] / Math.sqrt(toWatts(scene.tx_power_dbm)),
-    phase: -field.wavenumber * field.paths[m] - Math.PI / 2,
+    phase: field.ownPhase(m) - field.wavenumber * field.paths[m] - Math.PI / 2,
     delay: field.paths[m] / SPEED_OF_LIGHT,
   }));
 }

@@ -101,7 +101,11 @@ FIGURES.two_plates_apart = (figure, state) => {
     const overlap = sinc(field.halfBandPhase * (field.paths[1] - field.paths[0]));
     return (
       field.expected() +
-      2 * field.amplitudes[0] * field.amplitudes[1] * Math.cos(field.phase(1)) * overlap
+      2 *
+        field.amplitudes[0] *
+        field.amplitudes[1] *
+        Math.cos(field.phase(1) - field.phase(0)) *
+        overlap
     );
   };
 

@@ -22,7 +22,7 @@ function stepThrough(figure, state, algorithm) {
   const plot = view(figure, "The site from above", box, { grow: 0, height: 440 });
   for (const plate of plates) drawLobe(plot, scene, plate, plate === plates.at(-1) ? 0.4 : 0.14, 0);
   const field = new Field(scene, plates);
-  const job = { key: [scene, plates], work: workOf(plates, "expected") / 2 };
+  const job = { key: [scene, plates], work: workOf(scene, plates, "expected") / 2 };
   /** @type {(x: number, y: number) => number} */
   const inArea = (x, y) => (y < top && y > bottom && x > left && x < right ? field.power(x, y) : 0);
   const [left, right, bottom, top] = bounds(scene.corners).map(

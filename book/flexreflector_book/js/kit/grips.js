@@ -5,7 +5,7 @@ const MOST_TURN = radians(80);
 /** A place in view and in front of the rail. @param {Plot} plot @param {Point} place @returns {Point} */
 function inFront(plot, place) {
   const [x, y] = plot.held(place, 10);
-  return [x, Math.min(y, -plot.span(14))];
+  return [plot.rounded(x), plot.rounded(Math.min(y, -plot.span(14)))];
 }
 
 /** @param {Plot} plot @param {string} name @param {Point} at @param {string} colour @param {(to: Point) => void} set @param {() => void} [choose] */
@@ -50,7 +50,7 @@ function railGrip(plot, x, range, set) {
     axis: "x",
     range,
     text: `x = ${metresText(x, 2)}`,
-    move: (to) => set(clamp(plot.held(to, 8)[0], ...range)),
+    move: (to) => set(clamp(plot.rounded(plot.held(to, 8)[0]), ...range)),
   };
 }
 

@@ -67,6 +67,11 @@ class Plot {
     return (pixels * (this.box[1] - this.box[0])) / this.frame.width;
   }
 
+  /** A length to the decimal place that a pixel can tell. @param {number} length */
+  rounded(length) {
+    return Number(length.toFixed(clamp(-Math.floor(Math.log10(this.span(1))), 0, 9))) + 0;
+  }
+
   /** A length that reaches out of the panel from anywhere in it. */
   get far() {
     return 3 * Math.hypot(this.box[1] - this.box[0], this.box[3] - this.box[2]);

@@ -1,9 +1,14 @@
 // A figure's site and plates, as a link that opens them in the playground.
 
 /** What the playground's `readState` reads. @param {State} state */
-function linkData({ scene: { corners, heights, bandwidth, ...scene }, plates, values }) {
+function linkData({ scene, plates, values }) {
+  const { tx, plate, wavelength, tx_power_dbm, rail, corners, heights, bandwidth } = scene;
   return {
-    ...scene,
+    tx,
+    plate,
+    wavelength,
+    tx_power_dbm,
+    rail,
     target: corners.length > 1 ? { vertices: corners } : { point: corners[0] },
     x: plates.map(({ x }) => x),
     omega: plates.map(({ omega }) => omega),
@@ -11,6 +16,11 @@ function linkData({ scene: { corners, heights, bandwidth, ...scene }, plates, va
     ...(heights && { heights }),
     ...(plates.some(({ tilt }) => tilt) && { tilt: plates.map(({ tilt }) => tilt) }),
     ...(bandwidth !== null && { bandwidth }),
+    ...(plates.some(({ size }) => size) && { size: plates.map((own) => sizeOf(scene, own)) }),
+    ...(plates.some(({ curvature }) => curvature) && {
+      curvature: plates.map(({ curvature }) => curvature ?? 0),
+    }),
+    ...(values.uplink !== undefined && { uplink_power_dbm: values.uplink }),
   };
 }
 

@@ -21,15 +21,15 @@ function sideView(figure, scene, heights, plate, room = {}) {
     [(nearest + farthest) / 2, heights.rx],
   ]);
 
-  const field = new Field(scene, [plate]);
+  const [source, phasor] = [new Source(scene, plate), new Complex()];
   const [sin, cos] = [Math.sin(bearing), Math.cos(bearing)];
-  const [source] = field.sources;
-  const ahead = sin * source.sin + cos * source.cos;
-  // Only the sinc in elevation, so that the beam shows even if the plate is turned away.
-  glow(plot, { key: [scene, plate], work: 1 }, (range, z) => {
-    const dz = z - heights.plates;
-    const up = (range * ahead * source.sinTilt + dz * source.cosTilt) / Math.hypot(range, dz);
-    return range > 0 && z > 0 ? Math.abs(sinc(field.halfHeightPhase * (up - source.upIn))) : 0;
+  // Only the factor in elevation, so that the beam shows even if the plate is turned away.
+  glow(plot, { key: [scene, plate], work: 2 }, (range, z) => {
+    if (range <= 0 || z <= 0) return 0;
+    source.trace(plate.x + range * sin, -range * cos, z - heights.plates);
+    const { size } = timesAperture(phasor.set(1, 0), source.up, source.upEdge);
+    // Close to a plate its beam is as wide as it is, and no weaker for that.
+    return size * Math.max(1, Math.sqrt(Math.abs(source.upEdge) / FAR_FIELD_PHASE));
   });
   plot.fill(rectangle([plot.box[0], plot.box[1], plot.box[2], 0]), "faint", 0.5);
   plot.line(
@@ -71,7 +71,10 @@ function sideView(figure, scene, heights, plate, room = {}) {
       axis: "y",
       text: metresText(heights[key]),
       move: (to) =>
-        (heights[key] = Math.max(plot.held(to, 14)[1], key === "plates" ? scene.plate[1] : 0.1)),
+        (heights[key] = Math.max(
+          plot.rounded(plot.held(to, 14)[1]),
+          key === "plates" ? sizeOf(scene, plate)[1] : 0.1,
+        )),
     });
   }
   const lever = towards(centre, normal, Math.min(plot.span(110), 0.7 * Math.min(toTx, nearest)));

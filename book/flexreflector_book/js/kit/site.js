@@ -79,7 +79,9 @@ function drawSite(plot, scene) {
 
 /** @param {Plot} plot @param {Scene} scene @param {Plate} plate */
 function drawPlate(plot, scene, plate, colour = "plate", pixels = PLATE_PIXELS) {
-  const ends = plateEnds(plate, Math.max(scene.plate[0], plot.span(pixels)));
+  const [width] = sizeOf(scene, plate);
+  const ends =
+    width > plot.span(pixels) ? plateArc(plate, width) : plateEnds(plate, plot.span(pixels));
   plot.pen.lineCap = "butt";
   plot.line(ends, "paper", { width: 7 });
   plot.line(ends, colour, { width: 4.5 });
@@ -112,10 +114,18 @@ function drawBeam(plot, scene, plate) {
   });
 }
 
+/** The |Δ| at which a plate's beam ends: its main lobe's, or wider if the mirror spreads it. @param {Scene} scene @param {Plate} plate */
+function beamEdge(scene, plate) {
+  const size = sizeOf(scene, plate);
+  const { cosIn, dt, curvature } = new Source(scene, plate);
+  const spread = scene.far_field ? 0 : (cosIn * (cosIn / dt + 2 * curvature) * size[0]) / 2;
+  return Math.max(lobeEdge({ ...scene, plate: size }), Math.abs(spread));
+}
+
 /** The main lobe, as a wedge. @param {Plot} plot @param {Scene} scene @param {Plate} plate */
 function drawLobe(plot, scene, plate, alpha = 0.3, edge = 1) {
   const [first, last] = [-1, 1].map((side) =>
-    towards(pivot(plate), bearingFor(scene, plate, side * lobeEdge(scene)), plot.far),
+    towards(pivot(plate), bearingFor(scene, plate, side * beamEdge(scene, plate)), plot.far),
   );
   if (alpha) plot.fill([first, pivot(plate), last], BEAM, alpha);
   if (edge) plot.line([first, pivot(plate), last], "lobe", { width: 1, alpha: edge });
@@ -123,15 +133,19 @@ function drawLobe(plot, scene, plate, alpha = 0.3, edge = 1) {
 
 /** The darkness behind a plate, as a viewpoint sees it. @param {Plot} plot @param {Scene} scene @param {Plate} plate @param {Point} eye */
 function drawShadow(plot, scene, plate, eye, alpha = 0.55) {
-  const [a, b] = plateEnds(plate, scene.plate[0]);
+  const arc = plateArc(plate, sizeOf(scene, plate)[0]);
+  const [a, b] = [arc[0], arc[arc.length - 1]];
   const [farA, farB] = [a, b].map((end) => towards(end, bearingOf(eye, end), plot.far));
-  plot.fill([a, b, farB, farA], SHADOW, alpha);
+  plot.fill([...arc, farB, farA], SHADOW, alpha);
 }
 
 /** The map of the plates' power. @param {Plot} plot @param {Scene} scene @param {Plate[]} plates @param {Point} range @param {Combine} combine */
 function drawCoverage(plot, scene, plates, range, combine = "expected", outline = scene.corners) {
   const field = new Field(scene, plates);
-  const job = { key: [{ ...scene, corners: [] }, plates, combine], work: workOf(plates, combine) };
+  const job = {
+    key: [{ ...scene, corners: [] }, plates, combine],
+    work: workOf(scene, plates, combine),
+  };
   powerMap(plot, job, (x, y) => (y < 0 ? field.power(x, y, combine) : 0), range, outline);
 }
 

@@ -81,5 +81,15 @@ function plateEnds(plate, width) {
   return [towards(pivot(plate), along, -width / 2), towards(pivot(plate), along, width / 2)];
 }
 
+/** Points across a plate's face, from above. @param {Plate} plate @param {number} width @returns {Point[]} */
+function plateArc(plate, width) {
+  const { curvature, omega } = plate;
+  if (!curvature) return plateEnds(plate, width);
+  return linspace(-width / 2, width / 2, 9).map((offset) => {
+    const along = towards(pivot(plate), omega + Math.PI / 2, offset * sinc(offset * curvature));
+    return towards(along, omega, -sagOf(2 * offset, curvature));
+  });
+}
+
 /** The expected power in dBm. @param {Scene} scene @param {Plate[]} plates @param {Point} point */
 const dbmAt = (scene, plates, point) => toDbm(new Field(scene, plates).power(...point));

@@ -5,7 +5,7 @@ const BAND_PIECES = { fewest: 24, perRadian: 16, most: 2000 };
 // What the package takes off for the error of its own integral.
 const BAND_MARGIN = 2e-5;
 
-/** The mean of g(t) exp(jzt) from −1 to 1, in size, from even samples of g. @param {number[]} samples @param {number} z */
+/** The mean of g(t) exp(jzt) from −1 to 1, less a phase that z sets, from even samples of g. @param {number[]} samples @param {number} z @returns {Point} */
 function fourierMean(samples, z) {
   const pieces = samples.length - 1;
   // Filon's method, with straight pieces. Each is moved to make up for the curve that it cuts.
@@ -24,31 +24,37 @@ function fourierMean(samples, z) {
     imaginary += level * sin + slope * cos;
     [cos, sin] = [cos * stepCos - sin * stepSin, sin * stepCos + cos * stepSin];
   }
-  return Math.hypot(real, imaginary) / pieces;
+  return [real / pieces, imaginary / pieces];
 }
 
 /** In watts. @param {Field} field @param {number} x @param {number} y */
 function assuredFloor(field, x, y) {
   const narrowband = field.power(x, y, "assured");
   if (!narrowband) return 0;
-  const { factors, paths, halfBandPhase } = field;
+  const { sources, paths, halfBandPhase } = field;
   const halfBand = halfBandPhase / field.wavenumber;
-  const beams = [...paths].map((_, m) => factors.subarray(3 * m, 3 * m + 3));
-  const sweep = 2 * halfBand * Math.max(...beams.map(([, a, b]) => Math.abs(a) + Math.abs(b)));
+  const phases = sources.map(({ across, acrossEdge, up, upEdge }) =>
+    [across, acrossEdge, up, upEdge].reduce((sum, phase) => sum + Math.abs(phase), 0),
+  );
+  const sweep = 2 * halfBand * Math.max(...phases);
   const { fewest, perRadian, most } = BAND_PIECES;
   const ratios = linspace(
     1 - halfBand,
     1 + halfBand,
     Math.min(Math.ceil(fewest + perRadian * sweep), most),
   );
-  const amplitudes = beams.map(([peak, a, b]) =>
-    ratios.map((r) => peak * sinc(r * a) * sinc(r * b)),
-  );
+  const amplitudes = sources.map((source) => ratios.map((r) => source.amplitude(new Complex(), r)));
   let [floor, sizes] = [0, 0];
   amplitudes.forEach((own, m) => {
     for (let n = 0; n <= m; n++) {
-      const product = own.map((amplitude, i) => amplitude * amplitudes[n][i]);
-      const size = fourierMean(product, halfBandPhase * (paths[m] - paths[n]));
+      const [other, lag] = [amplitudes[n], halfBandPhase * (paths[n] - paths[m])];
+      const real = own.map((a, i) => a.real * other[i].real + a.imaginary * other[i].imaginary);
+      const imaginary = own.map(
+        (a, i) => a.imaginary * other[i].real - a.real * other[i].imaginary,
+      );
+      const first = fourierMean(real, lag);
+      const second = imaginary.some(Boolean) ? fourierMean(imaginary, lag) : [0, 0];
+      const size = Math.hypot(first[0] - second[1], first[1] + second[0]);
       floor += n === m ? size : -2 * size;
       if (n === m) sizes += Math.sqrt(size);
     }

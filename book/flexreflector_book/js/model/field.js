@@ -2,7 +2,12 @@
 // Metres, radians, hertz and watts, unless a name says otherwise.
 
 /** @typedef {[number, number]} Point */
-/** @typedef {{x: number, omega: number, tilt: number}} Plate */
+/**
+ * @typedef {object} Plate
+ * @property {number} x @property {number} omega @property {number} tilt
+ * @property {Point} [size] if it is not the scene's
+ * @property {number} [curvature] across its width, in 1/m; positive is convex
+ */
 /** @typedef {{tx: number, plates: number, rx: number}} Heights */
 /** @typedef {"expected" | "coherent" | "assured"} Combine */
 /**
@@ -15,6 +20,7 @@
  * @property {Point} rail
  * @property {Heights | null} heights
  * @property {number | null} bandwidth
+ * @property {boolean} [far_field] whether to keep the paper's sincs at any distance
  */
 
 const SPEED_OF_LIGHT = 299792458;
@@ -22,56 +28,124 @@ const LEVEL = { tx: 0, plates: 0, rx: 0 };
 /** @type {Combine[]} */
 const COMBINES = ["expected", "coherent", "assured"];
 
-/** @param {number} z */
-const sinc = (z) => (z === 0 ? 1 : Math.sin(z) / z);
 /** @param {number} watts */
 const toDbm = (watts) => 10 * Math.log10(watts) + 30;
 /** @param {number} dbm */
 const toWatts = (dbm) => 10 ** (dbm / 10 - 3);
 
+/** @param {Scene} scene @param {Plate} plate */
+const sizeOf = (scene, plate) => plate.size ?? scene.plate;
+/** @param {Scene} scene @param {Plate[]} plates */
+const longestSide = (scene, plates) => Math.max(...plates.flatMap((each) => sizeOf(scene, each)));
+/** How far a plate's middle stands before its edges. @param {number} width @param {number} curvature */
+const sagOf = (width, curvature) =>
+  ((curvature * width * width) / 8) * sinc((curvature * width) / 4) ** 2;
+
+/** One plate as the transmitter lights it, and its ray to the place that it last traced. */
+class Source {
+  cos = 1;
+  sin = 0;
+  cosTilt = 1;
+  sinTilt = 0;
+  /** The parts of the ray in: along the width, up the height, and against the normal. */
+  alongIn = 0;
+  upIn = 0;
+  cosIn = 1;
+  cosOut = 1;
+  dr = 1;
+  /** The amplitude in √W without the two sides' factors, and the a and b of each side. */
+  peak = 0;
+  across = 0;
+  acrossEdge = 0;
+  up = 0;
+  upEdge = 0;
+
+  /** @param {Scene} scene @param {Plate} plate @param {number} side −1 for the transmitter's image in the ground */
+  constructor(scene, plate, side = 1) {
+    const heights = scene.heights ?? LEVEL;
+    const [width, height] = sizeOf(scene, plate);
+    this.x = plate.x;
+    this.dx = plate.x - scene.tx[0];
+    this.dy = -scene.tx[1];
+    this.dz = heights.plates - side * heights.tx;
+    this.dt = Math.hypot(this.dx, this.dy, this.dz);
+    this.strength =
+      (Math.sqrt(toWatts(scene.tx_power_dbm)) * width * height) / (4 * Math.PI * this.dt);
+    this.sharpness = (Math.PI * width) / scene.wavelength;
+    this.upSharpness = (Math.PI * height) / scene.wavelength;
+    /** k L²/8, which turns c into the phase at the edge. */
+    this.edgeScale = scene.far_field ? 0 : (this.sharpness * width) / 4;
+    this.upEdgeScale = scene.far_field ? 0 : (this.upSharpness * height) / 4;
+    this.curvature = plate.curvature ?? 0;
+    this.halfArc = (this.curvature * width) / 2;
+    this.aim(plate.omega, plate.tilt);
+  }
+
+  /** @param {number} omega @param {number} tilt */
+  aim(omega, tilt) {
+    this.cos = Math.cos(omega);
+    this.sin = Math.sin(omega);
+    this.cosTilt = Math.cos(tilt);
+    this.sinTilt = Math.sin(tilt);
+    const ahead = this.dy * this.cos - this.dx * this.sin;
+    this.alongIn = (this.dx * this.cos + this.dy * this.sin) / this.dt;
+    this.upIn = (this.dz * this.cosTilt - ahead * this.sinTilt) / this.dt;
+    this.cosIn = (ahead * this.cosTilt + this.dz * this.sinTilt) / this.dt;
+  }
+
+  /** @param {number} x @param {number} y @param {number} dz the place's height above the plate */
+  trace(x, y, dz) {
+    const dx = x - this.x;
+    const inverse = 1 / (this.dr = Math.sqrt(dx * dx + y * y + dz * dz));
+    const ahead = dx * this.sin - y * this.cos;
+    const along = (dx * this.cos + y * this.sin) * inverse;
+    const up = (ahead * this.sinTilt + dz * this.cosTilt) * inverse;
+    let facing = (this.cosOut = (ahead * this.cosTilt - dz * this.sinTilt) * inverse);
+    const c = (1 - this.alongIn ** 2) / this.dt + (1 - along ** 2) * inverse;
+    const upC = (1 - this.upIn ** 2) / this.dt + (1 - up ** 2) * inverse;
+    this.across = this.sharpness * (along - this.alongIn);
+    this.acrossEdge = beyondFarField(this.edgeScale * (c + this.curvature * (this.cosIn + facing)));
+    this.up = this.upSharpness * (up - this.upIn);
+    this.upEdge = beyondFarField(this.upEdgeScale * upC);
+    if (this.curvature && this.acrossEdge) {
+      // The wave comes from the spot that mirrors the ray, or from the nearest edge.
+      const turn = clamp(this.across / (2 * this.acrossEdge), -1, 1) * this.halfArc;
+      facing = facing * Math.cos(turn) + along * Math.sin(turn);
+    }
+    this.peak = this.strength * Math.abs(facing) * inverse;
+  }
+
+  /** In √W, at `ratio` times the frequency. @param {Complex} out */
+  amplitude(out, ratio = 1) {
+    timesAperture(out.set(this.peak, 0), ratio * this.across, ratio * this.acrossEdge);
+    return timesAperture(out, ratio * this.up, ratio * this.upEdge);
+  }
+}
+
 class Field {
   /** @param {Scene} scene @param {Plate[]} plates */
   constructor(scene, plates) {
     const heights = scene.heights ?? LEVEL;
-    const [width, height] = scene.plate;
-    const unit = (Math.sqrt(toWatts(scene.tx_power_dbm)) * width * height) / (4 * Math.PI);
     this.rise = heights.rx - heights.plates;
     this.wavenumber = (2 * Math.PI) / scene.wavelength;
-    this.halfWidthPhase = (this.wavenumber * width) / 2;
-    this.halfHeightPhase = (this.wavenumber * height) / 2;
     this.halfBandPhase = (Math.PI * (scene.bandwidth ?? 0)) / SPEED_OF_LIGHT;
-    this.sources = plates.map(({ x, omega, tilt }) => {
-      const [cos, sin] = [Math.cos(omega), Math.sin(omega)];
-      const [cosTilt, sinTilt] = [Math.cos(tilt), Math.sin(tilt)];
-      const [dx, dy, dz] = [x - scene.tx[0], -scene.tx[1], heights.plates - heights.tx];
-      const dt = Math.hypot(dx, dy, dz);
-      const alongIn = (dx * cos + dy * sin) / dt;
-      const upIn = ((dx * sin - dy * cos) * sinTilt + dz * cosTilt) / dt;
-      return { x, cos, sin, cosTilt, sinTilt, dt, alongIn, upIn, strength: unit / dt };
-    });
-    /** Each plate's amplitude at the place last traced: √W, with the sign of its sincs. */
+    this.sources = plates.map((plate) => new Source(scene, plate));
+    /** Each plate's amplitude at the place last traced, in √W: real in the far field. */
+    this.phasors = plates.map(() => new Complex());
+    /** Their sizes. In the far field these keep the signs of the sincs. */
     this.amplitudes = new Float64Array(plates.length);
     /** Each plate's dt + dr at the place last traced. */
     this.paths = new Float64Array(plates.length);
-    /** For each plate there: its amplitude without the sincs, and their two arguments. */
-    this.factors = new Float64Array(3 * plates.length);
   }
 
   /** Fill `amplitudes` and `paths`. @param {number} x @param {number} y @param {number} dz */
   trace(x, y, dz = this.rise) {
     for (let m = 0; m < this.sources.length; m++) {
       const source = this.sources[m];
-      const dx = x - source.x;
-      const dr = Math.sqrt(dx * dx + y * y + dz * dz);
-      const ahead = dx * source.sin - y * source.cos;
-      const along = (dx * source.cos + y * source.sin) / dr;
-      const up = (ahead * source.sinTilt + dz * source.cosTilt) / dr;
-      const facing = Math.abs(ahead * source.cosTilt - dz * source.sinTilt) / dr;
-      const peak = (this.factors[3 * m] = (source.strength * facing) / dr);
-      const across = (this.factors[3 * m + 1] = this.halfWidthPhase * (along - source.alongIn));
-      const upward = (this.factors[3 * m + 2] = this.halfHeightPhase * (up - source.upIn));
-      this.amplitudes[m] = peak * sinc(across) * sinc(upward);
-      this.paths[m] = source.dt + dr;
+      source.trace(x, y, dz);
+      const phasor = source.amplitude(this.phasors[m]);
+      this.amplitudes[m] = phasor.imaginary ? phasor.size : phasor.real;
+      this.paths[m] = source.dt + source.dr;
     }
   }
 
@@ -93,17 +167,24 @@ class Field {
     return total;
   }
 
-  /** A plate's phase, less the first plate's. @param {number} m */
+  /** The phase that a plate's near field and bend add to its path's. @param {number} m */
+  ownPhase(m) {
+    const { real, imaginary } = this.phasors[m];
+    return imaginary && Math.atan2(imaginary, real);
+  }
+
+  /** A plate's phase, less that of the first plate's path. @param {number} m */
   phase(m) {
-    return -this.wavenumber * (this.paths[m] - this.paths[0]);
+    return this.ownPhase(m) - this.wavenumber * (this.paths[m] - this.paths[0]);
   }
 
   coherent() {
     let real = 0;
     let imaginary = 0;
     for (let m = 0; m < this.amplitudes.length; m++) {
-      real += this.amplitudes[m] * Math.cos(this.phase(m));
-      imaginary += this.amplitudes[m] * Math.sin(this.phase(m));
+      const phase = this.phase(m);
+      real += this.amplitudes[m] * Math.cos(phase);
+      imaginary += this.amplitudes[m] * Math.sin(phase);
     }
     return real * real + imaginary * imaginary;
   }

@@ -35,35 +35,59 @@ function eyesOf(scene, outline, count = 0) {
   ];
 }
 
+/** The pairs of plates that stand near enough to clash. @param {Scene} scene @param {Plate[]} plates @param {number[][]} eyes */
+function closePairs(scene, plates, eyes) {
+  // From any eye, a plate covers no more of the rail than this on either side of its centre.
+  const reaches = plates.map((plate) => {
+    const [width, height] = sizeOf(scene, plate);
+    const radius = (width + height * Math.abs(Math.sin(plate.tilt))) / 2;
+    const slants = eyes.map(([x, y]) => Math.hypot(x - plate.x, y) / Math.max(-y - radius, 1e-9));
+    return radius * Math.max(...slants);
+  });
+  const order = [...plates.keys()].sort((a, b) => plates[a].x - plates[b].x);
+  return order.flatMap((m, rank) =>
+    order
+      .slice(rank + 1)
+      .map((n, step) => ({ both: [Math.min(m, n), Math.max(m, n)], areNeighbours: step === 0 }))
+      .filter(({ both: [a, b] }) => Math.abs(plates[a].x - plates[b].x) < reaches[a] + reaches[b]),
+  );
+}
+
 /** Every broken rule. @param {Scene} scene @param {Plate[]} plates */
 function violations(scene, plates) {
   /** @type {Fault[]} */
   const found = [];
-  const [width, corners] = [scene.plate[0], hull(scene.corners)];
-  const [tx, ...outer] = eyesOf(scene, corners);
-  const inSpace = scene.heights !== null || plates.some(({ tilt }) => tilt);
+  const widths = plates.map((plate) => sizeOf(scene, plate)[0]);
+  const [tx, ...outer] = eyesOf(scene, hull(scene.corners));
+  const inSpace =
+    scene.heights !== null || plates.some((own) => own.tilt || own.size || own.curvature);
   const eyes = inSpace ? eyesOf(scene, scene.corners, EYES_ROUND_TARGET) : [tx, ...outer];
   plates.forEach((plate, m) => {
-    if (Math.abs(plate.x - clamp(plate.x, ...scene.rail)) > TOUCH * width) {
+    if (Math.abs(plate.x - clamp(plate.x, ...scene.rail)) > TOUCH * widths[m]) {
       found.push({ kind: "rail", plates: [m], text: `Plate ${m + 1} is off the rail.` });
     }
-    if (outer.some((eye) => facing(plate, eye) * facing(plate, tx) <= 0)) {
+    const offsets = plate.curvature ? [0, -widths[m] / 2, widths[m] / 2] : [0];
+    const lit = facing(plate, tx);
+    if ([tx, ...outer].some((eye) => offsets.some((s) => facing(plate, eye, s) * lit <= 0))) {
       const text = `Plate ${m + 1} does not face both the transmitter and all of the target.`;
       found.push({ kind: "side", plates: [m], text });
     }
   });
-  const order = [...plates.keys()].sort((a, b) => plates[a].x - plates[b].x);
-  for (let k = 1; k < order.length; k++) {
-    const both = [order[k - 1], order[k]].sort((a, b) => a - b);
+  for (const { both, areNeighbours } of closePairs(scene, plates, [tx, ...outer])) {
     const [pair, names] = [both.map((m) => plates[m]), `Plates ${both[0] + 1} and ${both[1] + 1}`];
-    if (Math.abs(pair[0].x - pair[1].x) < width * (1 - TOUCH)) {
+    const overlap =
+      Math.abs(pair[0].x - pair[1].x) < ((widths[both[0]] + widths[both[1]]) / 2) * (1 - TOUCH);
+    if (overlap) {
       found.push({ kind: "overlap", plates: both, text: `${names} overlap.` });
     } else if (inSpace && cutEachOther(scene, pair)) {
       found.push({ kind: "overlap", plates: both, text: `${names} cut through each other.` });
     }
+    // In a heap of plates, the neighbours' shadows say enough.
+    if (overlap && !areNeighbours) continue;
+    const rims = pair.map((plate) => rimOf(scene, plate));
     const share = Math.max(
       ...eyes.map((eye) =>
-        inSpace ? hiddenInSpace(scene, pair, eye) : hiddenShare(scene, pair, [eye[0], eye[1]]),
+        inSpace ? hiddenInSpace(pair, rims, eye) : hiddenShare(scene, pair, [eye[0], eye[1]]),
       ),
     );
     if (share > TOUCH) {
@@ -72,22 +96,4 @@ function violations(scene, plates) {
     }
   }
   return found;
-}
-
-/** A fault for each end of the link that is in a plate's near field. @param {Scene} scene @param {Plate[]} plates @returns {Fault[]} */
-function tooClose(scene, plates) {
-  const [needed, heights] = [farFieldDistance(scene), scene.heights ?? LEVEL];
-  return [
-    { name: "transmitter", outline: [scene.tx], height: heights.tx },
-    { name: "target", outline: scene.corners, height: heights.rx },
-  ].flatMap(({ name, outline, height }) => {
-    const near = [...plates.keys()].filter(
-      (m) =>
-        Math.hypot(distanceToOutline(outline, pivot(plates[m])), height - heights.plates) < needed,
-    );
-    const text =
-      `The ${name} is in a plate's near field, within ${Number(needed.toPrecision(3))} m, ` +
-      "so the true power may be much lower.";
-    return near.length ? [{ kind: "near", plates: near, text }] : [];
-  });
 }

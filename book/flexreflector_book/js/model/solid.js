@@ -14,8 +14,30 @@ function axesOf({ omega, tilt }) {
   };
 }
 
-/** Positive if an eye sees the plate's face. @param {Plate} plate @param {number[]} eye */
-const facing = (plate, [x, y, z]) => dot(axesOf(plate).normal, [x - plate.x, y, z]);
+/** A spot on a plate: `offset` metres across its face, and `rise` up it. @param {Plate} plate @param {number} offset @param {number} rise */
+function spotOn(plate, offset, rise) {
+  const [{ across, up, normal }, curvature] = [axesOf(plate), plate.curvature ?? 0];
+  const [along, back] = [offset * sinc(offset * curvature), sagOf(2 * offset, curvature)];
+  return [plate.x, 0, 0].map(
+    (part, i) => part + along * across[i] + rise * up[i] - back * normal[i],
+  );
+}
+
+/** Positive if an eye sees the plate's face, `offset` metres across it. @param {Plate} plate @param {number[]} eye */
+function facing(plate, eye, offset = 0) {
+  const [{ across, normal }, turn] = [axesOf(plate), offset * (plate.curvature ?? 0)];
+  const sight = spotOn(plate, offset, 0).map((part, i) => eye[i] - part);
+  return Math.cos(turn) * dot(normal, sight) + Math.sin(turn) * dot(across, sight);
+}
+
+/** Spots round a plate: its corners, or `count` on its bottom and on its top. @param {Scene} scene @param {Plate} plate */
+function rimOf(scene, plate, count = plate.curvature ? 9 : 2) {
+  const [width, height] = sizeOf(scene, plate);
+  const offsets = linspace(-width / 2, width / 2, count);
+  return [-1, 1].flatMap((side) =>
+    offsets.map((s) => spotOn(plate, -side * s, (side * height) / 2)),
+  );
+}
 
 /** The area of an outline; negative if it runs clockwise. @param {Point[]} outline */
 const areaOf = (outline) =>
@@ -34,9 +56,9 @@ function leftOf(outline, line) {
 
 /**
  * The share of the farther plate's picture that the nearer plate covers, as an eye sees them.
- * @param {Scene} scene @param {Plate[]} pair @param {number[]} eye
+ * @param {Plate[]} pair @param {number[][][]} rims @param {number[]} eye
  */
-function hiddenInSpace({ plate: [width, height] }, pair, eye) {
+function hiddenInSpace(pair, rims, eye) {
   const sight = [(pair[0].x + pair[1].x) / 2 - eye[0], -eye[1], -eye[2]];
   const {
     across: right,
@@ -49,17 +71,13 @@ function hiddenInSpace({ plate: [width, height] }, pair, eye) {
       -Math.atan2(sight[2], Math.hypot(sight[0], sight[1])),
     ),
   );
-  const pictures = pair.map((plate) => {
-    const [axes, centre] = [axesOf(plate), [plate.x - eye[0], -eye[1], -eye[2]]];
-    const outline = rectangle([-width / 2, width / 2, -height / 2, height / 2]).map(([s, t]) => {
-      const ray = centre.map((part, i) => part + s * axes.across[i] + t * axes.up[i]);
+  const pictures = pair.map((plate, m) => {
+    const outline = rims[m].map((spot) => {
+      const ray = [spot[0] - eye[0], spot[1] - eye[1], spot[2] - eye[2]];
       const depth = Math.max(dot(ray, forward), 1e-9);
       return /** @type {Point} */ ([dot(ray, right) / depth, dot(ray, up) / depth]);
     });
-    return {
-      outline: areaOf(outline) < 0 ? outline.reverse() : outline,
-      depth: dot(centre, forward),
-    };
+    return { outline: hull(outline), depth: dot([plate.x - eye[0], -eye[1], -eye[2]], forward) };
   });
   const [nearer, farther] = pictures
     .sort((a, b) => a.depth - b.depth)
@@ -69,15 +87,16 @@ function hiddenInSpace({ plate: [width, height] }, pair, eye) {
 }
 
 /** Whether an edge of either plate passes through the other. @param {Scene} scene @param {Plate[]} pair */
-function cutEachOther({ plate: [width, height] }, pair) {
-  const outline = rectangle([-width / 2, width / 2, -height / 2, height / 2]);
+function cutEachOther(scene, pair) {
   return [pair, [...pair].reverse()].some(([one, other]) => {
-    const [own, theirs] = [axesOf(one), axesOf(other)];
-    const corners = outline.map(([s, t]) => {
-      const corner = [one.x - other.x, 0, 0].map(
-        (part, i) => part + s * own.across[i] + t * own.up[i],
-      );
-      return [theirs.across, theirs.up, theirs.normal].map((axis) => dot(axis, corner));
+    // A bent plate stands for the rectangle between its straight edges.
+    const [axes, rim] = [axesOf(other), rimOf(scene, other, 2)];
+    const [width, height] = [1, 3].map((k) =>
+      Math.hypot(...rim[0].map((part, i) => part - rim[k][i])),
+    );
+    const corners = rimOf(scene, one, 2).map((spot) => {
+      const corner = spot.map((part, i) => part - (rim[0][i] + rim[2][i]) / 2);
+      return [axes.across, axes.up, axes.normal].map((axis) => dot(axis, corner));
     });
     return corners.some(([s, t, depth], i) => {
       const [nextS, nextT, nextDepth] = corners[(i + 1) % 4];

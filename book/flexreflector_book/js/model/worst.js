@@ -11,10 +11,16 @@ const SURVEY = { moving: { work: 6e3, dips: 3 }, resting: { work: 1e6, dips: 60 
 const SAMPLES_PER_LOBE = 8;
 // How many times as long `assuredFloor` takes as the narrowband sum.
 const FLOOR_WORK = 80;
+// And a side beyond the far field, beside a whole plate within it.
+const FRESNEL_WORK = 3;
 
-/** The work of one place. @param {Plate[]} plates @param {Combine} combine */
-function workOf({ length }, combine) {
-  return 1 + length * { expected: 1, coherent: 2, assured: 1 + length / 3 }[combine];
+/** The work of one place. @param {Scene} scene @param {Plate[]} plates @param {Combine} combine */
+function workOf(scene, plates, combine) {
+  const field = new Field(scene, plates);
+  field.trace(...middleOf(scene.corners));
+  const integrals = field.sources.flatMap(({ acrossEdge, upEdge }) => [acrossEdge, upEdge]);
+  const each = { expected: 1, coherent: 2, assured: 1 + plates.length / 3 }[combine];
+  return 1 + plates.length * each + FRESNEL_WORK * integrals.filter(Boolean).length;
 }
 
 /**
@@ -33,7 +39,7 @@ function survey(scene, plates, combine = "expected", moving = false) {
     const { at, power } = (combine === "assured" ? floor : sample)(corners[0]);
     return { at, dbm: toDbm(power), samples: [power], resolved: true };
   }
-  const [effort, work] = [moving ? SURVEY.moving : SURVEY.resting, workOf(plates, combine)];
+  const [effort, work] = [moving ? SURVEY.moving : SURVEY.resting, workOf(scene, plates, combine)];
   const dips = Math.ceil(effort.dips * Math.min(1, 60 / work));
   const { step, inside, border, ...found } = searchArea(
     corners,
@@ -54,7 +60,8 @@ function survey(scene, plates, combine = "expected", moving = false) {
   }
   const strongest = [...inside, ...border].reduce((a, b) => Math.max(a, b));
   const nearest = Math.min(...plates.map((plate) => distanceToOutline(corners, pivot(plate))));
-  const lobe = (Math.hypot(nearest, field.rise) * scene.wavelength) / scene.plate[0];
+  const widest = Math.max(...plates.map((plate) => sizeOf(scene, plate)[0]));
+  const lobe = (Math.hypot(nearest, field.rise) * scene.wavelength) / widest;
   return {
     at: worst.at,
     dbm: worst.power > strongest * 10 ** (-NULL_DB / 10) ? toDbm(worst.power) : -Infinity,

@@ -1,5 +1,8 @@
 // The playground's buttons.
 
+/** A site as the paper's methods see it. @param {Scene} scene @returns {Scene} */
+const papersView = (scene) => ({ ...scene, heights: null, far_field: true });
+
 /** One more plate, aimed at the worst place, where it breaks no new rule. @param {State} state @param {Point} worst */
 function addPlate({ scene, plates, values }, worst) {
   const from = plates[values.chosen].x;
@@ -10,7 +13,7 @@ function addPlate({ scene, plates, values }, worst) {
   /** @param {Plate} trial */
   const fits = (trial) => {
     const nearest = [...plates].sort((a, b) => Math.abs(a.x - trial.x) - Math.abs(b.x - trial.x));
-    return violations(scene, [trial, ...nearest.slice(0, 2)]).every(
+    return brokenRules(scene, [trial, ...nearest.slice(0, 2)]).every(
       (fault) => !fault.plates.includes(0),
     );
   };
@@ -40,12 +43,25 @@ function withoutCorner({ scene: { corners }, values }) {
   return isSimple(rest) ? rest : undefined;
 }
 
+/** What sets one site apart from another, for a stored layout. @param {Scene} scene @param {Scene} stored */
+function differences(scene, stored) {
+  const names = {
+    tx: "Tx",
+    corners: "target",
+    plate: "plate's size",
+    rail: "rail",
+    heights: "heights",
+  };
+  const keys = /** @type {(keyof typeof names)[]} */ (Object.keys(names));
+  const changed = keys.filter((key) => JSON.stringify(scene[key]) !== JSON.stringify(stored[key]));
+  // The paper's 12.5 cm is 2.398 GHz, and is meant as 2.4.
+  const isRetuned = Math.abs(scene.wavelength / stored.wavelength - 1) > 1e-3;
+  return [...(isRetuned ? ["frequency"] : []), ...changed.map((key) => names[key])];
+}
+
 /** What `optimize` found for this site: for this way of combining, or else the expected power. @param {State} state @param {State[]} searched */
 function storedLayout({ scene, values }, searched) {
-  /** @param {Scene} site */
-  const shape = (site) =>
-    JSON.stringify([site.tx, site.corners, site.plate, site.wavelength, site.rail, site.heights]);
-  const here = searched.filter((stored) => shape(stored.scene) === shape(scene));
+  const here = searched.filter((stored) => !differences(scene, stored.scene).length);
   /** @param {State} stored */
   const suits = (stored) =>
     stored.values.combine === values.combine &&
@@ -53,38 +69,61 @@ function storedLayout({ scene, values }, searched) {
   return (here.find(suits) ?? here.find((stored) => !stored.values.combine))?.plates;
 }
 
+/** Why a stored layout cannot be had. @param {Scene} scene @param {Session} session */
+function whyNotStored(scene, { sites, sheet }) {
+  const [name, site] = least([...sites], ([, each]) => differences(scene, each.scene).length);
+  const changed = differences(scene, site.scene).join(", ");
+  if (changed)
+    return `Grey: these are stored for ${name} as it comes, and you changed the ${changed}.`;
+  return differences(scene, sheet.scene).length
+    ? "Grey: the bent sheet is stored for Site D alone."
+    : "";
+}
+
+/** A line under some buttons. It keeps its room when it is empty. @param {Figure} figure @param {string} key @param {string} text */
+function reasonLine(figure, key, text) {
+  const { node } = figure.buttons.get(key, () => ({
+    node: element("p", { class: "about reason" }),
+  }));
+  setText(node, text);
+}
+
 /** @param {Figure} figure @param {State} state @param {Session} session */
 function methodButtons(figure, state, session) {
   const { scene, plates, values } = state;
-  const [flat, combine] = [{ ...scene, heights: null }, COMBINES[values.combine]];
+  const [paper, combine] = [papersView(scene), COMBINES[values.combine]];
   /** @param {string} name @param {() => Sweep | Plate[]} find */
   const method = (name, find, disabled = false) => {
     const run = () => {
       const found = find();
-      if ("failure" in found && found.failure) {
-        return session.message.show(found.failure, figure.buttons.parent);
-      }
-      const before = surveyed(figure, plates, combine, combine).dbm;
+      if ("failure" in found && found.failure) return session.message.show(found.failure);
+      const before = {
+        worst: surveyed(figure, plates, combine, combine).dbm,
+        mountings: mountingsOf(figure),
+      };
       const layout = "steps" in found ? platesOf(found.steps) : found;
       figure.load({ ...state, plates: layout, values: { ...values, chosen: 0 } });
       session.placed = { name, before, link: linkFragment(figure.state) };
-      if (scene.heights) {
-        const advice = "The paper's methods know nothing of heights. Try Tilt all.";
-        session.message.show(advice, figure.buttons.parent);
-      }
+      if (scene.heights)
+        session.message.show("The paper's methods know nothing of heights. Try Tilt all.");
     };
     button(figure, name, run, { disabled });
   };
   if (scene.corners.length > 1) {
-    method("Algorithm 2", () => movableSweep(flat));
-    method("Algorithm 4", () => flexibleSweep(flat));
+    method("Algorithm 2", () => movableSweep(paper));
+    method("Algorithm 4", () => flexibleSweep(paper));
   } else {
-    method("Proposition 1", () => [movableForPoint(flat)]);
-    method("Proposition 2", () => [flexibleForPoint(flat)]);
+    method("Proposition 1", () => [movableForPoint(paper)]);
+    method("Proposition 2", () => [flexibleForPoint(paper)]);
   }
   const stored = storedLayout(state, session.searched);
   method("optimize", () => stored ?? [], !stored);
-  if (scene.heights) button(figure, "Tilt all", () => tiltAll(state));
+  method(
+    "Bent sheet",
+    () => session.sheet.plates,
+    differences(scene, session.sheet.scene).length > 0,
+  );
+  reasonLine(figure, "why not placed", whyNotStored(scene, session));
 }
 
 /** @param {Figure} figure @param {State} state */
@@ -108,13 +147,28 @@ function editingButtons(figure, state) {
     delete values.corner;
   };
   button(figure, "Remove a corner", cut, { disabled: !fewer });
+  button(figure, "Tilt all", () => tiltAll(state), { disabled: !scene.heights });
+  const reasons = holding([
+    ["", plates.length >= MAX_PLATES, `${MAX_PLATES} plates are the most`],
+    ["", plates.length === 1, "one plate must stay"],
+    ["", length === 1, "a receiver has no corners"],
+    ["", length >= MAX_CORNERS, `${MAX_CORNERS} corners are the most`],
+    ["", length > 1 && !fewer, "the other corners enclose no area"],
+    ["", !scene.heights, "a tilt needs heights"],
+  ]).map(({ text }) => text);
+  reasonLine(figure, "why not changed", reasons.length ? `Grey: ${reasons.join("; ")}.` : "");
 }
 
 /** @param {Figure} figure @param {State} state @param {Session} session */
 function playgroundButtons(figure, state, session) {
   const { scene, values } = state;
   heading(figure, "Start from");
-  for (const [name, site] of session.sites) button(figure, name, () => figure.load(site));
+  for (const [name, site] of session.sites) {
+    button(figure, name, () => {
+      session.message.close();
+      figure.load(site);
+    });
+  }
 
   heading(figure, "Place the plates");
   methodButtons(figure, state, session);

@@ -13,9 +13,7 @@ function guideLine(row, name) {
 /** Whether these are Algorithm 4's plates, or its first few. @param {Figure} figure @param {State} state */
 function isAlgorithm4(figure, { scene, plates }) {
   if (scene.corners.length === 1) return false;
-  const { steps } = figure.remember("sweep", scene, () =>
-    flexibleSweep({ ...scene, heights: null }),
-  );
+  const { steps } = figure.remember("sweep", scene, () => flexibleSweep(papersView(scene)));
   /** @param {Plate} plate @param {Plate} [step] */
   const matches = (plate, step) =>
     step && Math.hypot(plate.x - step.x, plate.omega - step.omega) < 2e-3;
@@ -51,25 +49,58 @@ function listDoubts(figure, state, doubts, session) {
   if (!doubts.length) note(figure, "No doubts: the layout is legal, and the formula holds here.");
 }
 
-/** One message at a time. It stands in the page after whatever caused it, so it covers nothing. */
+/** The worst power, and a note if it is none or cannot be trusted. @param {Figure} figure @param {State} state */
+function worstText(figure, { plates, values }) {
+  const combine = COMBINES[values.combine];
+  const { dbm, resolved } = surveyed(figure, plates, combine, combine);
+  if (Number.isFinite(dbm)) {
+    const remark = "The target spans too many lobes to search here, so a weaker place may exist.";
+    return { text: fixed(dbm, 2), remark: resolved || figure.moving ? "" : remark };
+  }
+  if (
+    combine === "assured" &&
+    Number.isFinite(surveyed(figure, plates, "expected", "expected").dbm)
+  ) {
+    const remark =
+      "The plates' paths are so alike that they can cancel across the whole band. Spread the plates.";
+    return { text: "no floor", remark };
+  }
+  return { text: "in a null", remark: "Almost no signal arrives at the worst place." };
+}
+
+/** What the last method changed. @param {Figure} figure @param {Placed} placed */
+function changeNote(figure, { name, before }) {
+  const { plates, values } = figure.state;
+  const [now, combine] = [mountingsOf(figure), COMBINES[values.combine]];
+  const level = now.percentiles.down[5] - before.mountings.percentiles.down[5];
+  const worst = surveyed(figure, plates, combine, combine).dbm - before.worst;
+  const parts = holding([
+    ["", Number.isFinite(level), `${changeText(level)} in the level to quote`],
+    ["", Number.isFinite(worst), `${changeText(worst)} at the worst place`],
+  ]).map(({ text }) => text);
+  if (now.isSettled && before.mountings.isSettled && parts.length) {
+    note(figure, `${name}: ${parts.join(", and ")}.`, "ink");
+  }
+}
+
+/** One message at a time. It takes the verdict's place, which is always on the screen. */
 class Message {
   /** @param {HTMLElement} node */
   constructor(node) {
     this.node = node;
-    this.outlastsChanges = false;
+    /** It outlasts the click or the key that caused it, which may go on to change the figure. */
+    this.isFresh = false;
     node.onclick = () => this.close();
+    for (const type of ["pointerdown", "keydown"]) {
+      addEventListener(type, () => (this.isFresh = false), { capture: true });
+    }
   }
 
-  /** @param {string} text @param {Element} after */
-  show(text, after, outlastsChanges = false) {
-    this.outlastsChanges = outlastsChanges;
-    after.after(this.node);
+  /** @param {string} text */
+  show(text) {
+    this.isFresh = true;
     const closer = element("button", { type: "button", "aria-label": "Close the message" });
     this.node.replaceChildren(element("span", {}, text), closer);
-    // Scrolling at once would move a button from under the click that left the field.
-    const reveal = () => this.node.scrollIntoView({ block: "nearest" });
-    if (document.querySelector(":active")) addEventListener("click", reveal, { once: true });
-    else reveal();
   }
 
   close() {

@@ -1,54 +1,64 @@
-// The reasons to distrust a figure. `flexreflector check` gives the same ones for the saved files,
-// and a test holds the two together.
+// The reasons to distrust a figure, and the verdict. `flexreflector check` gives the same ones for
+// the saved files, and a test holds the two together.
 
+/** @type {Point} */
 const USUAL_DBM = [-60, 70];
 const IMPOSSIBLE_DBM = 120;
 const LARGEST_PLATE = 100;
 const SMALLEST_IN_WAVELENGTHS = 2;
 const STEEPEST_DEG = 60;
-const WIDEST_BAND = 0.05;
 const [EARTH_RADIUS, MOST_BULGE] = [(4 / 3) * 6.371e6, 1];
-const TOO_HIGH_DB = 1;
 const HIGHEST_MAST = 350;
-const WIFI_BANDS_GHZ = [
-  [2.4, 2.5],
-  [5.15, 7.125],
-];
+// In metres. A plate may pass the wall's end, or the ground, by a rounding.
+const LEEWAY = 0.002;
+const RULES = ["rail", "side", "overlap", "shadow", "ground"];
 
 /** @param {number} value */
-const roughly = (value) =>
-  Number(value.toPrecision(3))
-    .toLocaleString("en-GB", { maximumSignificantDigits: 3 })
-    .replace("-", "−");
+const roughly = (value) => `${Number(value.toPrecision(3))}`.replace("-", "−");
 
 /** Those that hold. @param {[string, unknown, string][]} rows kind, whether it holds, text @returns {Fault[]} */
 const holding = (rows) =>
   rows.flatMap(([kind, holds, text]) => (holds ? [{ kind, plates: [], text }] : []));
 
-/** What a site file may not say. @param {Scene} scene */
-function refusals({ tx_power_dbm: dbm, plate, heights }) {
+/** What a site file may not say. @param {Scene} scene @param {Plate[]} plates */
+function refusals(scene, plates) {
+  const { tx_power_dbm: dbm, plate, heights } = scene;
   const refused = "The command refuses this site.";
   return holding([
     ["refused", dbm > IMPOSSIBLE_DBM, `No transmitter has ${roughly(dbm)} dBm. ${refused}`],
     [
       "refused",
-      Math.max(...plate) > LARGEST_PLATE,
+      longestSide(scene, plates) > LARGEST_PLATE,
       `No plate is over ${LARGEST_PLATE} m across. ${refused}`,
     ],
     [
       "refused",
-      heights && heights.plates < plate[1] / 2,
+      heights && !hasOwnSizes(plates) && heights.plates < plate[1] / 2,
       `Plates ${roughly(plate[1])} m high reach into the ground, unless they are ${roughly(plate[1] / 2)} m up. ${refused}`,
     ],
   ]);
 }
 
-/** @param {Scene} scene @param {Combine} combine */
-function siteDoubts(scene, combine) {
-  const { tx_power_dbm: dbm, wavelength } = scene;
-  const side = Math.min(...scene.plate) / wavelength;
+/** The model's rules, and the planner's: all of a plate is on the rail and off the ground. @param {Scene} scene @param {Plate[]} plates @returns {Fault[]} */
+function brokenRules(scene, plates) {
+  const [start, end] = wallEnds(scene);
+  const misplaced = plates.flatMap((plate, m) => {
+    const [width, height] = sizeOf(scene, plate);
+    const isOff = Math.max(start - plate.x, plate.x - end) + width / 2 > LEEWAY;
+    const up = scene.heights?.plates ?? Infinity;
+    const isLow = (height / 2) * Math.cos(plate.tilt) > up + LEEWAY;
+    return holding([
+      ["rail", isOff, `Plate ${m + 1} passes the end of the rail.`],
+      ["ground", isLow, `Plate ${m + 1} reaches into the ground.`],
+    ]).map((fault) => ({ ...fault, plates: [m] }));
+  });
+  return [...misplaced, ...violations({ ...scene, rail: [-Infinity, Infinity] }, plates)];
+}
+
+/** @param {Scene} scene */
+function siteDoubts(scene) {
+  const dbm = scene.tx_power_dbm;
   const highest = Math.max(...Object.values(scene.heights ?? LEVEL));
-  const share = ((scene.bandwidth ?? 0) * wavelength) / SPEED_OF_LIGHT;
   return holding([
     [
       "power",
@@ -65,32 +75,11 @@ function siteDoubts(scene, combine) {
       highest > HIGHEST_MAST,
       `${roughly(highest)} m looks like an altitude. Give each height above the ground.`,
     ],
-    [
-      "small",
-      side < SMALLEST_IN_WAVELENGTHS,
-      `A side of the plate is only ${roughly(side)} wavelengths long. The formula needs ${SMALLEST_IN_WAVELENGTHS}, which is ${roughly(SMALLEST_IN_WAVELENGTHS * wavelength)} m.`,
-    ],
-    [
-      "band",
-      combine === "assured" && share > WIDEST_BAND,
-      `The band is ${roughly(100 * share)} % of the frequency. The assured power suits bands up to ${100 * WIDEST_BAND} %.`,
-    ],
   ]);
 }
 
-/** The guard interval, in nanoseconds, of the system that is usual at a frequency. @param {Scene} scene */
-function usualGuard({ wavelength }) {
-  const gigahertz = SPEED_OF_LIGHT / wavelength / 1e9;
-  const rounded = Number(gigahertz.toFixed(2));
-  if (WIFI_BANDS_GHZ.some(([low, high]) => low <= rounded && rounded <= high)) {
-    return { guard: 800, system: "Wi-Fi" };
-  }
-  const spacing = gigahertz >= 24 ? 120e3 : gigahertz >= 3 ? 30e3 : 15e3;
-  return { guard: (1e9 * 144) / 2048 / spacing, system: "a cellular link" };
-}
-
-/** @param {Scene} scene @param {Plate[]} plates */
-function pathDoubts(scene, plates) {
+/** The shortest side of any plate, the least cosine of a ray on one, and the longest leg. @param {Scene} scene @param {Plate[]} plates */
+function extremes(scene, plates) {
   let [flattest, longest] = [1, 0];
   for (const eye of eyesOf(scene, hull(scene.corners))) {
     for (const plate of plates) {
@@ -99,10 +88,24 @@ function pathDoubts(scene, plates) {
       longest = Math.max(longest, range);
     }
   }
+  return {
+    shortest: Math.min(...plates.flatMap((plate) => sizeOf(scene, plate))),
+    flattest,
+    longest,
+  };
+}
+
+/** @param {Scene} scene @param {Plate[]} plates */
+function formulaDoubts(scene, plates) {
+  const { shortest, flattest, longest } = extremes(scene, plates);
+  const side = shortest / scene.wavelength;
   const [steepest, bulge] = [degrees(Math.acos(flattest)), longest ** 2 / (8 * EARTH_RADIUS)];
-  const { guard, system } = usualGuard(scene);
-  const delay = longestDelay(scene, plates) * 1e9;
   return holding([
+    [
+      "small",
+      side < SMALLEST_IN_WAVELENGTHS,
+      `A side of a plate is only ${roughly(side)} wavelengths long. The formula needs ${SMALLEST_IN_WAVELENGTHS}, which is ${roughly(SMALLEST_IN_WAVELENGTHS * scene.wavelength)} m.`,
+    ],
     [
       "steep",
       steepest > STEEPEST_DEG,
@@ -113,58 +116,56 @@ function pathDoubts(scene, plates) {
       bulge > MOST_BULGE,
       `A path is ${roughly(longest / 1e3)} km long, and the earth bulges ${roughly(bulge)} m into it. The model's earth is flat.`,
     ],
-    [
-      "delay",
-      delay > guard,
-      `The echoes spread over ${roughly(delay)} ns, more than the ${roughly(guard)} ns guard interval of ${system}, so symbols may blur.`,
-    ],
   ]);
 }
 
-/** These take too long for every frame of a drag. @param {Figure} figure @param {State} state */
-function fieldDoubts(figure, { scene, plates, values }) {
-  const combine = COMBINES[values.combine];
-  const { dbm, at, resolved } = surveyed(figure, plates, combine, combine);
-  const isNull = !Number.isFinite(dbm);
-  const cancels =
-    combine === "assured" && Number.isFinite(surveyed(figure, plates, "expected", "expected").dbm);
-  const integral = isNull ? dbm : integralWorst(scene, plates, combine, at);
-  return holding([
-    [
-      "integral",
-      integral < dbm - TOO_HIGH_DB,
-      `In the near field the formula is too high: the integral puts the worst place ${integral > -200 ? `near ${dbmText(integral, 0)}` : "in a null"}.`,
-    ],
-    [
-      "floor",
-      isNull && cancels,
-      "There is no floor: the plates' paths are so alike that they can cancel across the whole band. Spread the plates.",
-    ],
-    [
-      "null",
-      isNull && !cancels,
-      "Part of the target lies in a null, where almost no signal arrives.",
-    ],
-    [
-      "unresolved",
-      !resolved,
-      "The target spans too many lobes to search here, so a weaker place may exist.",
-    ],
-  ]);
-}
-
-/** @param {Figure} figure @param {State} state @returns {Fault[]} */
-function allDoubts(figure, state) {
-  const { scene, plates, values } = state;
-  const slow = figure.moving
-    ? /** @type {Fault[]} */ (figure.memory.get("doubts")?.value ?? [])
-    : figure.remember("doubts", [scene, plates, values.combine], () => fieldDoubts(figure, state));
+/** @param {State} state @returns {Fault[]} */
+function allDoubts({ scene, plates }) {
   return [
-    ...refusals(scene),
-    ...tooClose(scene, plates),
-    ...violations(scene, plates),
-    ...siteDoubts(scene, COMBINES[values.combine]),
-    ...pathDoubts(scene, plates),
-    ...slow,
+    ...refusals(scene, plates),
+    ...brokenRules(scene, plates),
+    ...siteDoubts(scene),
+    ...formulaDoubts(scene, plates),
   ];
+}
+
+/**
+ * The command's decision, and why.
+ * @param {Figure} figure @param {Fault[]} doubts @param {Point} margins in dB, down and up
+ * @returns {[string, string]}
+ */
+function verdictOf(figure, doubts, [down, up]) {
+  const { scene, plates } = figure.state;
+  const radio = radioOf(scene);
+  /** @param {string[]} kinds */
+  const has = (kinds) => doubts.some(({ kind }) => kinds.includes(kind));
+  if (has(["refused"])) return ["refused", "The command refuses this site. See the doubts."];
+  if (has(RULES)) return ["illegal", "Do not build it: the plates break a rule. See the doubts."];
+  if (Number.isNaN(radio.sensitivity)) {
+    return ["undecided", "Undecided: a narrowband radio's sensitivity is not known here."];
+  }
+  const delay = longestDelay(scene, plates, figure.moving ? 30 : 1000);
+  if (delay > radio.guard) {
+    const [late, guard] = [delay, radio.guard].map((seconds) => roughly(1e9 * seconds));
+    const text = `echoes spread over ${late} ns, and the guard interval is ${guard} ns`;
+    return ["link_fails", `The ${radio.name} link fails: ${text}.`];
+  }
+  const spare = Math.min(down, up) - MARGIN_DB;
+  if (!(spare > -100)) return ["link_fails", "The link fails: almost no signal arrives."];
+  if (spare < 0) {
+    const text = `the ${up < down ? "up" : "down"}link is ${fixed(-spare)} dB short`;
+    return ["link_fails", `The ${radio.name} link fails: ${text} of its ${MARGIN_DB} dB margin.`];
+  }
+  const { shortest, flattest } = extremes(scene, plates);
+  const error = clamp((3 * scene.wavelength) / (shortest * flattest), 3, 30);
+  if (has(["small", "steep"]) && spare < error) {
+    return ["undecided", "Undecided: the formula may be out by more than the link has to spare."];
+  }
+  if (!scene.heights) {
+    return [
+      "undecided",
+      `Undecided: the ${radio.name} link works at one height. Give the heights.`,
+    ];
+  }
+  return ["build", `Build it: the ${radio.name} link works both ways.`];
 }

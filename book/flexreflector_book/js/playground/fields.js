@@ -23,7 +23,7 @@ function readNumber(typed) {
 function checkedValue(name, { range: [low, high], reason, mayBeZero }, typed) {
   const value = readNumber(typed);
   if ((low <= value && value <= high) || (mayBeZero && value === 0)) return value;
-  const unit = ` ${name.replace(/.*\(|\)/g, "")}`.replace(" °", "°");
+  const unit = (name.match(/ \(.*\)/)?.[0] ?? "").replace(/[()]| (?=\(°)/g, "");
   const [from, to] = [low, high].map((limit) =>
     limit.toLocaleString("en-GB", { maximumSignificantDigits: 7 }).replace("-", "−"),
   );
@@ -31,36 +31,95 @@ function checkedValue(name, { range: [low, high], reason, mayBeZero }, typed) {
   throw new RangeError(`it must be ${span}${reason ? `, ${reason}` : ""}`);
 }
 
-/** @param {Figure} figure @param {Message} message @param {string} name @param {NumberField} field */
-function numberField(figure, message, name, field) {
+/** Pairs such as "50 −175; 150 −175", or in brackets as a site file has them. @param {string} typed @returns {Point[]} */
+function readCorners(typed) {
+  const pairs = typed
+    .replace(/[\])]\s*,?\s*[[(]/g, ";")
+    .replace(/[[\]()]/g, "")
+    .split(";");
+  const places = pairs
+    .filter((pair) => /[^\s,]/.test(pair))
+    .map((pair) => {
+      const parts = pair
+        .trim()
+        .replace(/,$/, "")
+        .split(/\s/.test(pair.trim()) ? /\s*,\s+|\s+/ : ",");
+      if (parts.length !== 2)
+        throw new RangeError("write x and y for each corner, as in 50 −175; 150 −175; 100 −125");
+      const [x, y] = parts.map(readNumber);
+      if (Math.max(Math.abs(x), -y) > FARTHEST) throw new RangeError("it is too far away");
+      if (y > -SHORTEST) throw new RangeError("each y must be under 0, in front of the rail");
+      return /** @type {Point} */ ([x, y]);
+    });
+  if (places.length === 1) return places;
+  const outline = edges(places).flatMap(([a, b]) => (distance(a, b) ? [a] : []));
+  if (outline.length < 3 || outline.length > MAX_CORNERS) {
+    throw new RangeError(`give one place, or 3 to ${MAX_CORNERS} corners`);
+  }
+  if (!isSimple(outline)) throw new RangeError("list the corners in order round an area");
+  return outline;
+}
+
+/** @param {number} value */
+const fieldText = (value) => `${Number(value.toFixed(4))}`;
+
+/**
+ * A field of text. Returns it, and how to enter something.
+ * @param {Figure} figure @param {Message} message @param {string} name @param {string} text
+ * @param {(typed: string) => () => void} read returns the change, or throws a RangeError
+ */
+function textField(figure, message, name, text, read) {
   const { input } = labelled(figure, name, "text");
-  const text = `${Number(field.value.toFixed(4))}`;
   // Half-typed text survives a redraw.
   if (input.dataset.shown !== text) input.value = input.dataset.shown = text;
-  // A phone's decimal keypad has no minus sign.
-  input.inputMode = field.range[0] < 0 ? "text" : "decimal";
   /** @param {string} typed */
   const take = (typed) => {
-    input.value = text;
     try {
-      const value = checkedValue(name, field, typed);
+      const alter = read(typed);
+      input.value = text;
       message.close();
       figure.change(() => {
-        field.set(value);
+        alter();
         figure.home = structuredClone(figure.state);
       });
       figure.flush();
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
-      message.show(`${name} was not changed: ${error.message}.`, figure.controls.parent, true);
+      // A long list stays to be mended.
+      if (!typed.includes(";")) input.value = text;
+      message.show(`${name} was not changed: ${error.message}.`);
     }
   };
   input.onchange = () => take(input.value);
+  return { input, take };
+}
+
+/** @param {Figure} figure @param {Message} message @param {string} name @param {NumberField} field */
+function numberField(figure, message, name, field) {
+  const { input, take } = textField(figure, message, name, fieldText(field.value), (typed) => {
+    const value = checkedValue(name, field, typed);
+    return () => field.set(value);
+  });
+  // A phone's decimal keypad has no minus sign.
+  const keypad = field.range[0] < 0 ? "text" : "decimal";
+  if (input.inputMode !== keypad) input.inputMode = keypad;
   input.onkeydown = (event) => {
     if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
     event.preventDefault();
     take((field.value + (event.key === "ArrowUp" ? field.step : -field.step)).toPrecision(12));
   };
+}
+
+/** @param {Figure} figure @param {Message} message @param {State} state */
+function targetField(figure, message, { scene, values }) {
+  const text = scene.corners.map((corner) => corner.map(fieldText).join(" ")).join("; ");
+  textField(figure, message, "Target's corners, x y; x y (m)", text, (typed) => {
+    const corners = readCorners(typed);
+    return () => {
+      scene.corners = corners;
+      delete values.corner;
+    };
+  });
 }
 
 /** Three digits of a limit, rounded into the range. @param {number} limit @param {(value: number) => number} inwards */
@@ -70,21 +129,25 @@ function plainLimit(limit, inwards) {
 }
 
 /** @param {State} state @returns {Record<string, NumberField>} */
-function radioFields({ scene, values }) {
+function radioFields(state) {
+  const { scene, plates, values } = state;
   const gigahertz = SPEED_OF_LIGHT / scene.wavelength / 1e9;
   const megahertz = (scene.bandwidth ?? 0) / 1e6;
   const [lowest, highest] = [1, 0].map((end) => SPEED_OF_LIGHT / WAVELENGTHS[end] / 1e9);
-  const forPlates = (MOST_WAVELENGTHS * SPEED_OF_LIGHT) / Math.max(...scene.plate) / 1e9;
+  const forPlates =
+    (MOST_WAVELENGTHS * SPEED_OF_LIGHT) /
+    Math.max(...scene.plate, longestSide(scene, plates)) /
+    1e9;
   const isAssured = COMBINES[values.combine] === "assured";
   /** @param {0 | 1} side @param {number} step @returns {NumberField} */
   const plateSide = (side, step) => ({
     value: scene.plate[side],
     step,
-    range: [
-      SHORTEST,
-      plainLimit(Math.min(LARGEST_PLATE, MOST_WAVELENGTHS * scene.wavelength), Math.floor),
-    ],
-    set: (value) => (scene.plate[side] = value),
+    range: sideRange(scene),
+    set(value) {
+      scene.plate[side] = value;
+      for (const plate of plates) bend(plate, sizeOf(scene, plate)[0], plate.curvature ?? 0);
+    },
   });
   return {
     "Frequency (GHz)": {
@@ -105,6 +168,12 @@ function radioFields({ scene, values }) {
       reason: "since no transmitter has more or less",
       set: (value) => (scene.tx_power_dbm = value),
     },
+    "Uplink (dBm)": {
+      value: uplinkDbm(state),
+      step: 1,
+      range: USUAL_DBM,
+      set: (value) => (values.uplink = value),
+    },
     "Band (MHz)": {
       value: megahertz,
       step: 10,
@@ -118,17 +187,35 @@ function radioFields({ scene, values }) {
   };
 }
 
+/** @template {string | number} Key @param {Record<Key, number>} owner @param {Key} key @param {number} step @param {Point} range @returns {NumberField} */
+function metres(owner, key, step, range = [-FARTHEST, FARTHEST], reason = "") {
+  return { value: owner[key], step, range, reason, set: (value) => (owner[key] = value) };
+}
+
+/** @param {Scene} scene */
+function placeFields({ rail, tx }) {
+  return {
+    "Rail start (m)": metres(rail, 0, 5, [-FARTHEST, rail[1] - 0.01], "left of the rail's end"),
+    "Rail end (m)": metres(rail, 1, 5, [rail[0] + 0.01, FARTHEST], "right of the rail's start"),
+    "Tx x (m)": metres(tx, 0, 1),
+    "Tx y (m)": metres(tx, 1, 1, [-FARTHEST, -SHORTEST], "in front of the rail"),
+  };
+}
+
+/** @param {Heights} heights */
+function heightFields(heights) {
+  return {
+    "Tx up (m)": metres(heights, "tx", 0.5, HEIGHT_RANGE),
+    "Plates up (m)": metres(heights, "plates", 0.5, HEIGHT_RANGE),
+    "Rx up (m)": metres(heights, "rx", 0.5, HEIGHT_RANGE),
+  };
+}
+
 /** @param {State} state @returns {Record<string, NumberField>} */
-function placeFields({ scene: { rail, tx, heights }, plates, values }) {
+function plateFields({ scene, plates, values }) {
   const plate = plates[values.chosen];
-  /** @template {string | number} Key @param {Record<Key, number>} owner @param {Key} key @param {number} step @param {Point} range @returns {NumberField} */
-  const metres = (owner, key, step, range = [-FARTHEST, FARTHEST], reason = "") => ({
-    value: owner[key],
-    step,
-    range,
-    reason,
-    set: (value) => (owner[key] = value),
-  });
+  const size = sizeOf(scene, plate);
+  const deepest = plainLimit(sagOf(size[0], WIDEST_ARC / size[0]), Math.floor);
   /** @param {"omega" | "tilt"} key @param {number} most @returns {NumberField} */
   const angle = (key, most) => ({
     value: degrees(plate[key]),
@@ -136,19 +223,32 @@ function placeFields({ scene: { rail, tx, heights }, plates, values }) {
     range: [-most, most],
     set: (value) => (plate[key] = radians(value)),
   });
+  /** @param {number} side @returns {NumberField} */
+  const length = (side) => ({
+    value: size[side],
+    step: 0.05,
+    range: sideRange(scene),
+    set: (value) => resize(scene, plate, side, value),
+  });
   return {
-    "Rail start (m)": metres(rail, 0, 5, [-FARTHEST, rail[1] - 0.01], "left of the rail's end"),
-    "Rail end (m)": metres(rail, 1, 5, [rail[0] + 0.01, FARTHEST], "right of the rail's start"),
-    "Tx x (m)": metres(tx, 0, 1),
-    "Tx y (m)": metres(tx, 1, 1, [-FARTHEST, -SHORTEST], "in front of the rail"),
-    "Chosen x (m)": metres(plate, "x", 0.1),
+    "Chosen plate": {
+      value: values.chosen + 1,
+      step: 1,
+      range: [1, plates.length],
+      set: (value) => (values.chosen = Math.round(value) - 1),
+    },
+    "Its x (m)": metres(plate, "x", 0.1),
     "Its turn (°)": angle("omega", 180),
     "Its tilt (°)": angle("tilt", 89.9),
-    ...(heights && {
-      "Tx up (m)": metres(heights, "tx", 0.5, HEIGHT_RANGE),
-      "Plates up (m)": metres(heights, "plates", 0.5, HEIGHT_RANGE),
-      "Rx up (m)": metres(heights, "rx", 0.5, HEIGHT_RANGE),
-    }),
+    "Its width (m)": length(0),
+    "Its height (m)": length(1),
+    "Its sag (m)": {
+      value: sagOf(size[0], plate.curvature ?? 0),
+      step: 0.005,
+      range: [-deepest, deepest],
+      reason: "for a plate of this width",
+      set: (value) => bend(plate, size[0], curvatureOf(size[0], value)),
+    },
   };
 }
 
@@ -158,7 +258,11 @@ function heightsToggle(figure, { scene, plates }, session) {
     const [tx, mount] = [0.4, 0.2].map((share) =>
       Math.max(Math.round(share * Math.min(-scene.tx[1], 50)), 2),
     );
-    const usual = { tx, plates: Math.max(mount, scene.plate[1]), rx: 1.5 };
+    const usual = {
+      tx,
+      plates: Math.max(mount, ...plates.map((own) => sizeOf(scene, own)[1])),
+      rx: 1.5,
+    };
     const { heights = usual, tilts = [] } = session.putAside ?? {};
     session.putAside = scene.heights
       ? { heights: scene.heights, tilts: plates.map(({ tilt }) => tilt) }
@@ -170,8 +274,13 @@ function heightsToggle(figure, { scene, plates }, session) {
 
 /** @param {Figure} figure @param {State} state @param {Session} session */
 function playgroundFields(figure, state, session) {
+  /** @param {Record<string, NumberField>} fields */
+  const show = (fields) => {
+    for (const [name, field] of Object.entries(fields))
+      numberField(figure, session.message, name, field);
+  };
+  show({ ...plateFields(state), ...radioFields(state), ...placeFields(state.scene) });
+  targetField(figure, session.message, state);
   heightsToggle(figure, state, session);
-  for (const [name, field] of Object.entries({ ...radioFields(state), ...placeFields(state) })) {
-    numberField(figure, session.message, name, field);
-  }
+  if (state.scene.heights) show(heightFields(state.scene.heights));
 }

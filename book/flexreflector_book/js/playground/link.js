@@ -35,7 +35,7 @@ function checkedPair(name, value, range) {
 /** @param {string} name @param {unknown} value */
 function checkedObject(name, value) {
   if (typeof value !== "object" || !value || Array.isArray(value)) {
-    throw new RangeError(`${name} must be a JSON object`);
+    throw new RangeError(name === "it" ? "it describes no site" : `${name} must have named parts`);
   }
   return /** @type {Record<string, unknown>} */ (value);
 }
@@ -67,6 +67,19 @@ function readHeights(given) {
     checkedNumber(`heights.${key}`, heights[key], HEIGHT_RANGE),
   );
   return { tx, plates, rx };
+}
+
+/** Give each plate the size and the bend that a link has for it. @param {Record<string, unknown>} data @param {Scene} scene @param {Plate[]} plates */
+function readShapes(data, scene, plates) {
+  const sizes = checkedList("size", data.size ?? plates.map(() => scene.plate), plates.length);
+  const bends = checkedList("curvature", data.curvature ?? plates.map(() => 0), plates.length);
+  plates.forEach((plate, m) => {
+    const longest = MOST_WAVELENGTHS * scene.wavelength;
+    const size = checkedPair("a size, in metres,", sizes[m], [SHORTEST, longest]);
+    if (distance(size, scene.plate)) plate.size = size;
+    const most = (1.001 * WIDEST_ARC) / size[0];
+    bend(plate, size[0], checkedNumber("each curvature, in 1/m,", bends[m], [-most, most]));
+  });
 }
 
 /** The state that a link's JSON describes. Throws a RangeError that says what is wrong. @param {unknown} given @returns {State} */
@@ -104,12 +117,18 @@ function readState(given) {
         ? null
         : checkedNumber("bandwidth, in hertz,", bandwidth, [1e3, SPEED_OF_LIGHT / wavelength]),
   };
+  readShapes(data, scene, plates);
   const combine = COMBINES.findIndex((name) => name === (data.combine ?? "expected"));
   if (combine < 0) throw new RangeError(`combine must be one of ${COMBINES.join(", ")}`);
   if (COMBINES[combine] === "assured" && !scene.bandwidth) {
     throw new RangeError("the assured power needs a bandwidth");
   }
-  return { scene, plates, values: { combine, chosen: 0 }, rival: [] };
+  /** @type {Record<string, number>} */
+  const values = { combine, chosen: 0 };
+  if ((data.uplink_power_dbm ?? null) !== null) {
+    values.uplink = checkedNumber("uplink_power_dbm", data.uplink_power_dbm, USUAL_DBM);
+  }
+  return { scene, plates, values, rival: [] };
 }
 
 /** @param {string} fragment the address after its # */
@@ -119,7 +138,7 @@ function readLink(fragment) {
   try {
     data = JSON.parse(decodeURIComponent(fragment));
   } catch (cause) {
-    throw new RangeError("it is not whole, percent-encoded JSON", { cause });
+    throw new RangeError("it was cut short or garbled, so copy all of it again", { cause });
   }
   return readState(data);
 }

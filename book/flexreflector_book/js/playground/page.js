@@ -4,41 +4,64 @@
  * What lasts for one visit, and is no part of a link.
  * @typedef {object} Session
  * @property {Map<string, State>} sites @property {State[]} searched layouts from `optimize`
- * @property {Message} message
+ * @property {State} sheet site D's bent sheet
+ * @property {Message} message @property {HTMLElement} verdict
+ * @property {number} [settling] the timer that works on the level to quote
  * @property {boolean} showsAll whether the list of doubts is open
  * @property {{heights: Heights, tilts: number[]}} [putAside]
- * @property {{name: string, before: number, link: string}} [placed] the last method that was run
+ * @property {Placed} [placed] the last method that was run
  */
+/** @typedef {{name: string, before: {worst: number, mountings: Mountings}, link: string}} Placed */
 
 const FIRST_SITE = "Site D";
+
+/** The level to quote, its margins and the verdict. They are grey while they are rough. @param {Figure} figure @param {Fault[]} doubts @param {Session} session */
+function linkReadouts(figure, doubts, session) {
+  const { percentiles, isSettled } = mountingsOf(figure);
+  const [level, { sensitivity }] = [percentiles.down[5], radioOf(figure.state.scene)];
+  /** @type {Point} */
+  const margins = [level - sensitivity, percentiles.up[5] - sensitivity];
+  const isHeard = level > -200;
+  const both = margins.map((db) => changeText(db).replace(" dB", "")).join(", ");
+  const colour = Math.min(...margins) < MARGIN_DB ? "rx" : "ink";
+  readout(
+    figure,
+    "Level to quote (dBm)",
+    isHeard ? fixed(level) : "none",
+    isSettled ? "turn" : "muted",
+    "level",
+  );
+  const text = Number.isNaN(sensitivity) ? "unknown" : isHeard ? both : "none";
+  readout(figure, "Margin down, up (dB)", text, isSettled ? colour : "muted", "margin");
+  figure.readouts.parent.ariaBusy = `${!isSettled}`;
+  const [decision, reason] = verdictOf(figure, doubts, margins);
+  session.verdict.dataset.decision = decision;
+  setText(session.verdict, reason);
+}
 
 /** @param {Figure} figure @param {State} state @param {Session} session */
 function drawPlayground(figure, state, session) {
   const { scene, plates, values } = state;
-  const combine = COMBINES[values.combine];
-  const doubts = allDoubts(figure, state);
+  const doubts = allDoubts(state);
   const levels = mapRange(scene, 30, 5);
   sitePanel(figure, state, doubts, levels);
   targetPanel(figure, state, levels);
   platesPanel(figure, state, doubts);
-  const most = cdfPanel(figure, state, levels);
+  shapePanel(figure, state);
+  cdfPanel(figure, state, levels);
   if (scene.heights)
     sideView(figure, scene, scene.heights, plates[values.chosen], { grow: 2, height: 200 });
 
-  const { dbm } = surveyed(figure, plates, combine, combine);
-  const nothing = doubts.some(({ kind }) => kind === "floor") ? "no floor" : "in a null";
-  const worst = Number.isFinite(dbm) ? dbm.toFixed(2) : nothing;
-  readout(figure, `Worst ${combine} power (dBm)`, worst, "ink", "worst");
-  readout(figure, "Mean power as built, 95 %", dbmText(most), "turn", "most");
-  readout(figure, "Chosen plate", `${values.chosen + 1} of ${plates.length}`, "plate", "chosen");
+  const worst = worstText(figure, state);
+  linkReadouts(figure, doubts, session);
+  readout(figure, `Worst ${COMBINES[values.combine]} power (dBm)`, worst.text, "ink", "worst");
   readout(figure, "Doubts", `${doubts.length}`, doubts.length ? "rx" : "muted", "doubts");
 
   const placed = session.placed?.link === linkFragment(state) ? session.placed : undefined;
-  if (placed && !figure.moving && Number.isFinite(dbm - placed.before)) {
-    const change = `${changeText(dbm - placed.before)} at the worst place, against the layout before`;
-    note(figure, `${placed.name}: ${change}.`, "ink");
-  }
+  settle(figure, session, [mountingsOf(figure), ...(placed ? [placed.before.mountings] : [])]);
+  if (placed) changeNote(figure, placed);
   listDoubts(figure, state, doubts, session);
+  if (worst.remark) note(figure, worst.remark);
   if (placed) guideLine(figure.notes, placed.name);
   playgroundFields(figure, state, session);
   playgroundButtons(figure, state, session);
@@ -61,17 +84,47 @@ function followTheme() {
   apply();
 }
 
+/** Whatever comes or goes above it, the control that is in use keeps its place on the screen. */
+class SteadyFigure extends Figure {
+  /** @type {Element | undefined} */
+  inUse = undefined;
+
+  /** @param {HTMLElement} host @param {Draw} draw @param {State} start */
+  constructor(host, draw, start) {
+    super(host, draw, start);
+    for (const type of ["pointerdown", "keydown"]) {
+      const mark = (/** @type {Event} */ { target }) => {
+        this.inUse =
+          (target instanceof Element && target.closest("button, label, .fr-panel")) || undefined;
+      };
+      host.addEventListener(type, mark, { capture: true });
+    }
+  }
+
+  flush() {
+    const control = this.held ? undefined : this.inUse;
+    const before = control?.getBoundingClientRect();
+    super.flush();
+    if (before && control?.isConnected && before.bottom > 0 && before.top < innerHeight) {
+      scrollBy(0, control.getBoundingClientRect().top - before.top);
+    }
+  }
+}
+
 function startPlayground() {
-  const [host, box, key] = ["playground", "message", "key"].map(
+  const [host, box, verdict] = ["playground", "message", "verdict"].map(
     (id) => /** @type {HTMLElement} */ (document.getElementById(id)),
   );
   const given = JSON.parse(host.dataset.given ?? "");
+  Object.assign(AIR, given.air);
   const message = new Message(box);
   /** @type {Session} */
   const session = {
     sites: new Map(Object.entries(given.sites).map(([name, data]) => [name, readState(data)])),
     searched: given.searched.map(readState),
+    sheet: readState(given.sheet),
     message,
+    verdict,
     showsAll: false,
   };
   const linked = () => {
@@ -83,17 +136,23 @@ function startPlayground() {
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       const cause = `The link could not be used: ${error.message}.`;
-      message.show(`${cause} Here is the default site instead.`, key);
+      message.show(`${cause} Here is site D instead.`);
     }
     return /** @type {State} */ (
       structuredClone(session.sites.get(named) ?? session.sites.get(FIRST_SITE))
     );
   };
   followTheme();
-  const figure = new Figure(host, (self, state) => drawPlayground(self, state, session), linked());
+  const figure = new SteadyFigure(
+    host,
+    (self, state) => drawPlayground(self, state, session),
+    linked(),
+  );
   // The Tab key follows the page's order, which must be the order on the screen.
-  figure.controls.parent.before(figure.notes.parent, figure.buttons.parent);
-  figure.onChange = () => message.outlastsChanges || message.close();
+  const bar = element("div", { id: "bar" }, figure.readouts.parent, box, verdict);
+  const rows = [figure.notes, figure.buttons, figure.controls].map(({ parent }) => parent);
+  figure.node.append(element("div", { id: "side" }, bar, ...rows));
+  figure.onChange = () => message.isFresh || message.close();
   keepHistory(figure, linked);
   figure.flush();
 }

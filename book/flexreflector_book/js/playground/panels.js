@@ -22,12 +22,11 @@ function sitePanel(figure, state, faults, levels) {
     figure.invalidate();
   }
   drawCoverage(plot, scene, plates, levels, combine);
-  const near = faults.find(({ kind }) => kind === "near");
-  const centre = pivot(near ? plates[near.plates[0]] : plate);
-  const reach = Math.min(farFieldDistance(scene), plot.far);
-  const arc = linspace(-Math.PI / 2, Math.PI / 2, 60).map((angle) => towards(centre, angle, reach));
-  plot.line(arc, near ? "rx" : "muted", { width: 1, dash: DASHED });
-  if (near) plot.text(plot.held(arc[15]), "near field", "rx");
+  const reach = Math.min(farFieldDistance({ ...scene, plate: sizeOf(scene, plate) }), plot.far);
+  const arc = linspace(-Math.PI / 2, Math.PI / 2, 60).map((angle) =>
+    towards(pivot(plate), angle, reach),
+  );
+  plot.line(arc, "muted", { width: 1, dash: DASHED });
   drawRays(plot, scene, plate);
   drawSite(plot, scene);
   drawPlates(plot, scene, plates, faults);
@@ -44,7 +43,10 @@ function sitePanel(figure, state, faults, levels) {
   const corner = scene.corners[values.corner];
   if (corner) plot.text(corner, "chosen corner", "rx", { dy: 24 });
   dragPlace(plot, "Area", middleOf(scene.corners), "rx", (to) => {
-    const moved = shifted(scene.corners, to);
+    const [dx, dy] = middleOf(scene.corners).map((from, i) => plot.rounded(to[i] - from));
+    const moved = scene.corners.map(
+      ([x, y]) => /** @type {Point} */ ([x + dx, y + dy].map(exact).map(Number)),
+    );
     if (bounds(moved)[3] < -plot.span(4)) scene.corners = moved;
   });
 }
@@ -71,15 +73,15 @@ function targetPanel(figure, { scene, plates, values }, levels) {
 /** @param {Figure} figure @param {State} state @param {Fault[]} faults */
 function platesPanel(figure, { scene, plates, values }, faults) {
   const [left, right] = bounds(plates.map(pivot));
+  const widest = Math.max(...plates.map((plate) => sizeOf(scene, plate)[0]));
   const margin = Math.max(
+    widest,
     2 * scene.plate[0],
     0.08 * (right - left),
     6 * scene.plate[0] - (right - left) / 2,
   );
-  const before = /** @type {Point | undefined} */ (figure.memory.get("stretch")?.value);
-  const stretch = before && figure.held ? before : [left - margin, right + margin];
-  figure.memory.set("stretch", { key: "", value: stretch });
-  const plot = closeUp(figure, stretch[0], stretch[1], 0.1, { height: 150 });
+  const stretch = whileHeld(figure, "stretch", [left - margin, right + margin]);
+  const plot = closeUp(figure, stretch[0], stretch[1], 0.1, { grow: 2.2, height: 150 });
   drawInLight(plot, scene, plates);
   for (const m of new Set(
     faults.flatMap((fault) => (fault.kind === "shadow" ? fault.plates : [])),
@@ -104,13 +106,7 @@ function platesPanel(figure, { scene, plates, values }, faults) {
   drawPlates(plot, scene, plates, faults);
 }
 
-/** The level in dBm that each hundredth of some powers falls below. @param {number[]} samples */
-function percentiles(samples) {
-  const sorted = Float64Array.from(samples).sort();
-  return linspace(0, sorted.length - 1, 101).map((rank) => toDbm(sorted[Math.round(rank)]));
-}
-
-/** Returns the level that 95 % of places and mountings get. @param {Figure} figure @param {State} state @param {Point} levels */
+/** @param {Figure} figure @param {State} state @param {Point} levels */
 function cdfPanel(figure, { scene, plates }, levels) {
   const plot = chart(figure, "The CDF of the power over the target", {
     x: levels,
@@ -120,15 +116,13 @@ function cdfPanel(figure, { scene, plates }, levels) {
     grow: 1.3,
     height: 200,
   });
-  const built = figure.remember(`as built, ${figure.moving}`, [scene, plates], () =>
-    percentiles(mountedPowers(scene, plates, figure.moving)),
-  );
+  const built = mountingsOf(figure).percentiles.down;
   const curves = COMBINES.slice(0, scene.bandwidth ? 3 : 2).map((name) => ({
     name: /** @type {string} */ (name),
     colour: WAYS[name].colour,
-    curve: percentiles(surveyed(figure, plates, name, name).samples),
+    curve: percentilesOf(surveyed(figure, plates, name, name).samples).map(toDbm),
   }));
-  [...curves, { name: "as built", colour: "turn", curve: built }].forEach(
+  [...curves, { name: "effective, as built", colour: "turn", curve: built }].forEach(
     ({ name, colour, curve }, i) => {
       plot.line(
         curve.map((dbm, share) => [clamp(dbm, ...levels), share]),
@@ -144,5 +138,4 @@ function cdfPanel(figure, { scene, plates }, levels) {
     },
   );
   plot.marker([built[5], 5], "turn");
-  return built[5];
 }
