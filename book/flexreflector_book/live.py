@@ -8,18 +8,21 @@
 """
 
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from flexreflector import flexible, movable, plot
+from flexreflector.checks import Combine
 from flexreflector.examples import SITE_A, SITE_B, SITE_C, SITE_D
 from flexreflector.planning.result import Plan
-from flexreflector.scene import Heights, Layout, Plate, Scene
+from flexreflector.scene import Heights, Layout, Plate, Scene, plate_sizes
 from flexreflector.targets import Point, Rectangle
 
-from . import stored
+from . import sketching, stored
+from .drawing import picture
 from .livefigure import LiveFigure, Setup, show
+from .palette import BEAM, PLATE, TX
 
 
 def _aimed(scene: Scene, x: list[float]) -> Layout:
@@ -129,12 +132,30 @@ def near_field() -> LiveFigure:
     return show("near_field", "the formula's beam beside the integral's, near a plate", setup)
 
 
+def _plan_from_above(scene: Scene, layout: Layout, combine: Combine) -> Axes:
+    """The map, the wall, and the first plate's main lobe."""
+    ax, pivot = sketching.chart("", "", height=3.8), np.array([layout.x[0], 0])
+    plot.coverage_map(scene, layout, combine=combine, ax=ax)
+    places = np.vstack([scene.tx, scene.target.corners, np.column_stack([layout.x, 0 * layout.x])])
+    margin = np.ptp(places, axis=0).max() / 12
+    low, high = places.min(axis=0) - margin, places.max(axis=0) + margin
+    alpha = np.arctan2(pivot[0] - scene.tx[0], -scene.tx[1]) + layout.omega[0]
+    edge = scene.wavelength / (2 * plate_sizes(scene, layout)[0, 0])
+    bearings = layout.omega[0] + np.arcsin(np.clip(np.sin(alpha) + [-edge, edge], -1, 1))
+    sketching.fill(ax, [pivot, *(pivot + 30 * margin * sketching.heading(bearings))], BEAM, 0.4)
+    sketching.rail(ax)
+    sketching.note(ax, (high[0], 0), "the wall", -24, 8)
+    sketching.line(ax, scene.tx, pivot, color=TX)
+    sketching.transmitter(ax, scene.tx)
+    ax.plot(layout.x, 0 * layout.x, "s", color=PLATE, ms=4)
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+    return ax
+
+
 def misaimed_plate(plan: Plan) -> LiveFigure:
     scene = replace(plan.site.scene, tx_antenna=None)  # the script knows no pattern
-    layout, combine = plan.layout, plan.to_dict()["combine"]
-
-    def still() -> bytes:
-        return cast(plot.Picture, plot.coverage_map(scene, layout, combine=combine)).encoded()
+    layout, combine = plan.layout, plan.to_dict()["combine"] or "expected"
+    description = "a plan whose plates can be turned off their aim"
 
     way = ["expected", "coherent", "assured"].index(combine)
     setup = Setup(
@@ -142,10 +163,10 @@ def misaimed_plate(plan: Plan) -> LiveFigure:
         layout,
         values={"chosen": 0, "handed": plan.site.wall.handed, "combine": way},
         rival=layout,
-        still=still,
+        still=lambda: picture(description)(_plan_from_above)(scene, layout, combine).png(),
         far_field=False,
     )
-    return show("misaimed_plate", "a plan whose plates can be turned off their aim", setup)
+    return show("misaimed_plate", description, setup)
 
 
 def tilting_plate() -> LiveFigure:
@@ -170,6 +191,13 @@ def find_a_wall() -> LiveFigure:
     scene = replace(SITE_A, tx=(22, -52), target=Rectangle((112, -92), (14, 10)))
     setup = Setup(scene, Layout([0]), "own", playground=None, far_field=False)
     return show("find_a_wall", "the facades of a made-up town that see both ends", setup)
+
+
+def bent_sheet() -> LiveFigure:
+    scene = replace(SITE_D, plate=stored.SHEET)
+    values = {"pieces": 6, "curvature": 0, "x": 100}
+    setup = Setup(scene, Layout([0]), "own", values, far_field=False)
+    return show("bent_sheet", "a strip of metal over a yard, cut into plates or bent", setup)
 
 
 def delays_and_response() -> LiveFigure:

@@ -7,7 +7,7 @@ import pytest
 from live_pages import make, opened, page_text, rest
 
 import flexreflector as fr
-from flexreflector_book.chapter21 import BLOCK, OPPOSITE
+from flexreflector_book.chapter18 import BLOCK, OPPOSITE
 from flexreflector_book.livefigure import scene_data, script
 
 pytestmark = pytest.mark.browser

@@ -9,7 +9,7 @@ from sites import BEST_KNOWN, raised, random_layout, random_site
 
 import flexreflector as fr
 from flexreflector import flexible, movable, waves
-from flexreflector.coverage.validity import too_close
+from flexreflector.coverage.aperture import aperture
 from flexreflector.examples import SITE_A, SITE_D
 from flexreflector_book.livefigure import plates_data, scene_data, script
 
@@ -49,9 +49,18 @@ def places(scene, seed):
     return scene.target.center * np.random.default_rng(seed).uniform(0.3, 1.7, (30, 2))
 
 
+def reshaped(scene, layout, seed, most=4):
+    """With sides up to `most` times as long, which reach the near field, and half of them bent."""
+    random, count = np.random.default_rng(seed), len(layout)
+    size = random.uniform(0.5, most, (count, 2)) * (scene.plate.width, scene.plate.height)
+    arcs = random.uniform(-0.5, 0.9, count) * random.integers(2, size=count)
+    return replace(layout, size=size, curvature=arcs / size[:, 0])
+
+
+@pytest.mark.parametrize("shaped", [False, True])
 @pytest.mark.parametrize("heights", [False, True])
 @pytest.mark.parametrize("combine", ["expected", "coherent", "assured"])
-def test_power(run, combine, heights):
+def test_power(run, combine, heights, shaped):
     code = f"points.map((at) => new Field(scene, plates).power(...at, '{combine}'))"
     if combine == "assured":
         code = "points.map((at) => assuredFloor(new Field(scene, plates), ...at))"
@@ -59,6 +68,7 @@ def test_power(run, combine, heights):
     for seed, flat in sites("rectangle"):
         scene = replace(raised(flat, seed) if heights else flat, bandwidth=160e6, tx_gain_dbi=7)
         layout, points = random_layout(scene, seed), places(scene, seed)
+        layout = reshaped(scene, layout, seed) if shaped else layout
         wanted = fr.received_power(scene, layout, points, combine=combine)
         positive += np.count_nonzero(wanted)
         assert fr.to_dbm(run(code, scene, layout, points)) == pytest.approx(
@@ -114,8 +124,9 @@ def test_the_best_known_layouts_score_their_known_levels_and_are_legal(run):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("shaped", [False, True])
 @pytest.mark.parametrize("heights", [False, True])
-def test_the_same_rules_are_broken(run, heights):
+def test_the_same_rules_are_broken(run, heights, shaped):
     kinds = set()
     for seed, flat in sites("rectangle", "point", "polygon"):
         scene = raised(flat, seed) if heights else flat
@@ -123,6 +134,7 @@ def test_the_same_rules_are_broken(run, heights):
         x = near.x + (scene.rail[1] - scene.rail[0]) * np.eye(5)[0] * (seed % 5 == 0)
         omega = near.omega + 1.3 * np.eye(5)[1] * (seed % 4 == 0)
         layout = fr.Layout(x, omega=omega, tilt=near.tilt)
+        layout = reshaped(scene, layout, seed, most=2) if shaped else layout
         found = run("violations(scene, plates)", scene, layout)
         wanted = {(fault.kind, fault.plates) for fault in fr.violations(scene, layout)}
         assert {(fault["kind"], tuple(fault["plates"])) for fault in found} == wanted
@@ -130,11 +142,23 @@ def test_the_same_rules_are_broken(run, heights):
     assert kinds == {"rail", "side", "overlap", "shadow"}
 
 
-@pytest.mark.parametrize(("width", "count"), [(1.25, 0), (2.5, 1), (4, 2)])
-def test_the_near_field_begins_at_the_same_distance(run, width, count):
-    scene, layout = replace(SITE_D, plate=fr.Plate(width, 1)), fr.Layout([20, 30])
-    assert len(run("tooClose(scene, plates)", scene, layout)) == count
-    assert len(too_close(scene, layout)) == count
+def test_the_aperture_is_the_integral_that_it_stands_for(run):
+    random = np.random.default_rng(0)
+    a, b = random.normal(0, 40, 200), random.choice([-1, 1], 200) * np.geomspace(0.79, 300, 200)
+    code = "points.map((ab) => Object.values(timesAperture(new Complex().set(1, 0), ...ab)))"
+    found = np.array(run(code, SITE_A, None, np.column_stack([a, b]))) @ [1, 1j]
+    t = np.linspace(-1, 1, 40_001)[1::2]
+    summed = np.exp(1j * (np.outer(a, t) - np.outer(b, t**2))).mean(axis=1)
+    assert found == pytest.approx(summed, abs=2e-6)
+    assert found == pytest.approx(aperture(a, b), abs=2e-6)
+
+
+def test_the_papers_figures_keep_the_sinc_close_to_a_plate(run):
+    layout, points = fr.Layout([25]), [(27, -4), (31, -12)]
+    code = "points.map((at) => new Field({...scene, far_field: true}, plates).power(...at))"
+    papers = fr.to_dbm(fr.model.plate_power(SITE_A, 25, 0, points))
+    assert fr.to_dbm(run(code, SITE_A, layout, points)) == pytest.approx(papers, abs=0.01)
+    assert papers[0] > fr.to_dbm(fr.received_power(SITE_A, layout, points[0])) + 1
 
 
 def test_the_near_field_integral(run):

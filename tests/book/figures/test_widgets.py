@@ -7,7 +7,7 @@ import pytest
 from matplotlib import pyplot
 
 from flexreflector.plot import canvas
-from flexreflector_book import chapter10, chapter12
+from flexreflector_book import chapter10, chapter11
 from flexreflector_book.plotting import with_sliders
 from flexreflector_book.widgets import Explorer, Slider
 
@@ -18,7 +18,7 @@ def blank():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("make", [chapter10.required_level, chapter12.strip_patterns])
+@pytest.mark.parametrize("make", [chapter10.required_level, chapter11.strip_patterns])
 def test_every_control_changes_the_picture(make):
     *controls, image = make().live().children
     for control in controls:

@@ -1,4 +1,4 @@
-// Chapter 18: each plate's path, and the frequency response that the paths make.
+// Chapter 13: each plate's path, and the frequency response that the paths make.
 
 /** @typedef {{size: number, phase: number, delay: number}} Path its gain is size · exp(j phase) */
 

@@ -1,10 +1,10 @@
-// Chapter 21: the level paths round a street corner, by images and the UTD.
+// Chapter 18: the level paths round a street corner, by images and the UTD.
 
 /** @typedef {[number, number]} Phasor real and imaginary parts */
 /** @typedef {[Point, Point]} Face a side of an anticlockwise outline */
 /** @typedef {{turns: Point[], length: number, watts: number, kind: string}} TracedPath */
 
-/** As in chapter21.py: the block at the corner, and the building opposite. @type {Box[]} */
+/** As in chapter18.py: the block at the corner, and the building opposite. @type {Box[]} */
 const STREET_BOXES = [
   [18, 90, -70, -26],
   [-10, 45, 1, 16],

@@ -99,11 +99,15 @@ FIGURES.four_schemes = (figure, state) => {
     [140, 0],
   ]);
   for (const { plate, colour } of schemes) {
+    // Each beam stops at the receiver's distance, so that the four do not cross beyond it.
     const [first, last] = [-1, 1].map((side) =>
-      towards(pivot(plate), bearingFor(scene, plate, side * lobeEdge(scene)), plot.far),
+      towards(
+        pivot(plate),
+        bearingFor(scene, plate, side * lobeEdge(scene)),
+        distance(pivot(plate), rx),
+      ),
     );
-    plot.fill([first, pivot(plate), last], colour, 0.22);
-    plot.line([scene.tx, pivot(plate)], "tx", { width: 1, alpha: 0.5 });
+    plot.fill([first, pivot(plate), last], colour, 0.3);
   }
   drawSite(plot, scene);
   for (const { plate, colour } of schemes) drawPlate(plot, scene, plate, colour);
@@ -117,6 +121,5 @@ FIGURES.four_schemes = (figure, state) => {
   readout(figure, "Flexible over movable", changeText(rows[3].dbm - rows[2].dbm));
   readout(figure, "Flexible over rotatable", changeText(rows[3].dbm - rows[1].dbm));
   readout(figure, "The rail ends at", metresText(scene.rail[1]));
-  readout(figure, "Specular point", metresText(specularPoint(scene, rx)), "tx");
   note(figure, "Drag the receiver, and the end of the rail.");
 };

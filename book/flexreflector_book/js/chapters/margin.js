@@ -1,4 +1,4 @@
-// Chapter 22: one receiver's effective level, and its margin each way.
+// Chapter 19: one receiver's effective level, and its margin each way.
 
 const RADIO_DBM = 20;
 // In dB: the least margin with which the planner takes a link to work.

@@ -1,4 +1,4 @@
-// Chapter 20: find a hidden receiver from a meter's readings, and slide a second plate into phase.
+// Chapter 17: find a hidden receiver from a meter's readings, and slide a second plate into phase.
 
 /** The plates that are up. The second is aimed where the first points. @param {State} state @param {number} slide */
 function meteredPlates({ scene, plates: [first], values }, slide = values.slide) {

@@ -1,4 +1,4 @@
-// Chapter 19: the singular values between two arrays, as the plates move apart.
+// Chapter 16: the singular values between two arrays, as the plates move apart.
 
 // The noise in 20 MHz, at each antenna.
 const ANTENNA_NOISE_DBM = -94;

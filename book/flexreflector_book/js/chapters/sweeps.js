@@ -118,7 +118,10 @@ function contest(figure, { scene, plates }, rivals) {
     dbm: worst.dbm,
     colour: faults.length ? "rx" : "plate",
   };
-  powerBars(figure, [yours, ...scores], mapRange(scene, 25, -2), "Worst power (dBm)");
+  // With one rival, the readouts say all that bars would.
+  if (scores.length > 1) {
+    powerBars(figure, [yours, ...scores], mapRange(scene, 25, -2), "Worst power (dBm)");
+  }
   readout(figure, "Your worst power", dbmText(worst.dbm), yours.colour);
   for (const { name, dbm } of scores) {
     const lead = worst.dbm - dbm;
@@ -139,7 +142,6 @@ FIGURES.beat_algorithm_2 = (figure, state) => {
   });
   const rival = figure.remember("sweep", scene, () => platesOf(movableSweep(scene).steps));
   const faults = contest(figure, state, { "Algorithm 2": rival });
-  for (const plate of plates) drawLobe(plot, scene, plate, 0.5, 0);
   drawRail(plot, scene);
   caption(plot, "Close-up");
   drawPlates(plot, scene, plates, faults);

@@ -10,8 +10,10 @@ FIGURES.phasors = (figure, { scene, plates, values }) => {
     bottom - 4 * margin,
     top + margin,
   ]);
-  const plot = view(figure, "The area, with phases", box, { grow: 1.7 });
-  drawCoverage(plot, scene, plates, mapRange(scene, 30, 7), "coherent");
+  const plot = view(figure, "The area, with phases", box, { grow: 1.5 });
+  const levels = mapRange(scene, 30, 7);
+  plot.within(scene.corners, () => drawCoverage(plot, scene, plates, levels, "coherent"));
+  colourBar(plot, levels);
   drawTarget(plot, scene);
   plot.dot(rx, "rx", 4);
   plot.handle("Receiver", {

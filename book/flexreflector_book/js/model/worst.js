@@ -8,7 +8,7 @@
 const NULL_DB = 60;
 // More work finds narrower dips, and holds up the page for longer. Work counts plates × places.
 const SURVEY = { moving: { work: 6e3, dips: 3 }, resting: { work: 1e6, dips: 60 } };
-const SAMPLES_PER_LOBE = 8;
+const SAMPLES_PER_LOBE = 6;
 // How many times as long `assuredFloor` takes as the narrowband sum.
 const FLOOR_WORK = 80;
 // And a side beyond the far field, beside a whole plate within it.

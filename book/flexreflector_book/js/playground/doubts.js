@@ -5,8 +5,8 @@
 const USUAL_DBM = [-60, 70];
 const IMPOSSIBLE_DBM = 120;
 const LARGEST_PLATE = 100;
-const SMALLEST_IN_WAVELENGTHS = 2;
-const STEEPEST_DEG = 60;
+// An echo this far under the strongest disturbs no rate, however late it comes.
+const FAINT_DB = 30;
 const [EARTH_RADIUS, MOST_BULGE] = [(4 / 3) * 6.371e6, 1];
 const HIGHEST_MAST = 350;
 // In metres. A plate may pass the wall's end, or the ground, by a rounding.
@@ -78,38 +78,49 @@ function siteDoubts(scene) {
   ]);
 }
 
-/** The shortest side of any plate, the least cosine of a ray on one, and the longest leg. @param {Scene} scene @param {Plate[]} plates */
-function extremes(scene, plates) {
-  let [flattest, longest] = [1, 0];
-  for (const eye of eyesOf(scene, hull(scene.corners))) {
-    for (const plate of plates) {
-      const range = Math.hypot(eye[0] - plate.x, eye[1]);
-      flattest = Math.min(flattest, Math.abs(facing(plate, eye)) / Math.hypot(range, eye[2]));
-      longest = Math.max(longest, range);
-    }
+/**
+ * What the rays to places over the target show, as in planning/evaluation.py: the longest time from
+ * the first echo that matters to the last, and the dB by which the formula may be out, or 0.
+ * @typedef {{delay: number, error: number}} Rays
+ * @param {Figure} figure @returns {Rays}
+ */
+function raysOver({ state: { scene, plates }, moving }) {
+  const [field, places] = [new Field(scene, plates), placesOver(scene.corners)];
+  const squares = plates.map(() => 1);
+  let spread = 0;
+  for (let n = scene.corners.length === 1 ? 1 : moving ? 40 : 1000; n > 0; n--) {
+    field.trace(...places.next().value);
+    const { sources, amplitudes, paths } = field;
+    const powers = sources.map(({ cosIn, cosOut }, m) =>
+      cosIn * cosOut > 0 ? amplitudes[m] ** 2 : 0,
+    );
+    const [strongest, total] = [Math.max(...powers), powers.reduce((a, b) => a + b)];
+    const heard = paths.filter((_, m) => powers[m] > strongest * 10 ** (-FAINT_DB / 10));
+    spread = Math.max(spread, Math.max(...heard) - Math.min(...heard));
+    sources.forEach(({ cosIn, cosOut }, m) => {
+      if (powers[m] > total / 10) squares[m] = Math.min(squares[m], Math.min(cosIn, cosOut) ** 2);
+    });
   }
-  return {
-    shortest: Math.min(...plates.flatMap((plate) => sizeOf(scene, plate))),
-    flattest,
-    longest,
-  };
+  const errors = plates.flatMap((plate, m) => {
+    const side = Math.min(...sizeOf(scene, plate)) / scene.wavelength;
+    return [9 * Math.log10(2 / side), 13 * Math.log10(0.5 / (side * squares[m] + 1e-9))];
+  });
+  const error = Math.min(Math.max(...errors), 30);
+  return { delay: spread / SPEED_OF_LIGHT, error: error >= 1 ? error : 0 };
 }
 
-/** @param {Scene} scene @param {Plate[]} plates */
-function formulaDoubts(scene, plates) {
-  const { shortest, flattest, longest } = extremes(scene, plates);
-  const side = shortest / scene.wavelength;
-  const [steepest, bulge] = [degrees(Math.acos(flattest)), longest ** 2 / (8 * EARTH_RADIUS)];
+/** @param {Scene} scene @param {Plate[]} plates @param {Rays} rays */
+function formulaDoubts(scene, plates, { error }) {
+  const ends = [scene.tx, ...scene.corners];
+  const longest = Math.max(
+    ...plates.flatMap((plate) => ends.map((end) => distance(end, pivot(plate)))),
+  );
+  const bulge = longest ** 2 / (8 * EARTH_RADIUS);
   return holding([
     [
-      "small",
-      side < SMALLEST_IN_WAVELENGTHS,
-      `A side of a plate is only ${roughly(side)} wavelengths long. The formula needs ${SMALLEST_IN_WAVELENGTHS}, which is ${roughly(SMALLEST_IN_WAVELENGTHS * scene.wavelength)} m.`,
-    ],
-    [
-      "steep",
-      steepest > STEEPEST_DEG,
-      `A ray meets a plate ${steepest.toFixed(0)}° off its normal. The formula drifts beyond ${STEEPEST_DEG}°.`,
+      "rough",
+      error,
+      `A plate is so small for the wavelength, at the angle of its rays, that the formula is good only to ${error.toFixed(0)} dB.`,
     ],
     [
       "bulge",
@@ -119,23 +130,22 @@ function formulaDoubts(scene, plates) {
   ]);
 }
 
-/** @param {State} state @returns {Fault[]} */
-function allDoubts({ scene, plates }) {
+/** @param {State} state @param {Rays} rays @returns {Fault[]} */
+function allDoubts({ scene, plates }, rays) {
   return [
     ...refusals(scene, plates),
     ...brokenRules(scene, plates),
     ...siteDoubts(scene),
-    ...formulaDoubts(scene, plates),
+    ...formulaDoubts(scene, plates, rays),
   ];
 }
 
 /**
  * The command's decision, and why.
- * @param {Figure} figure @param {Fault[]} doubts @param {Point} margins in dB, down and up
+ * @param {Scene} scene @param {Fault[]} doubts @param {Rays} rays @param {Point} margins in dB, down and up
  * @returns {[string, string]}
  */
-function verdictOf(figure, doubts, [down, up]) {
-  const { scene, plates } = figure.state;
+function verdictOf(scene, doubts, { delay, error }, [down, up]) {
   const radio = radioOf(scene);
   /** @param {string[]} kinds */
   const has = (kinds) => doubts.some(({ kind }) => kinds.includes(kind));
@@ -144,7 +154,6 @@ function verdictOf(figure, doubts, [down, up]) {
   if (Number.isNaN(radio.sensitivity)) {
     return ["undecided", "Undecided: a narrowband radio's sensitivity is not known here."];
   }
-  const delay = longestDelay(scene, plates, figure.moving ? 30 : 1000);
   if (delay > radio.guard) {
     const [late, guard] = [delay, radio.guard].map((seconds) => roughly(1e9 * seconds));
     const text = `echoes spread over ${late} ns, and the guard interval is ${guard} ns`;
@@ -156,9 +165,7 @@ function verdictOf(figure, doubts, [down, up]) {
     const text = `the ${up < down ? "up" : "down"}link is ${fixed(-spare)} dB short`;
     return ["link_fails", `The ${radio.name} link fails: ${text} of its ${MARGIN_DB} dB margin.`];
   }
-  const { shortest, flattest } = extremes(scene, plates);
-  const error = clamp((3 * scene.wavelength) / (shortest * flattest), 3, 30);
-  if (has(["small", "steep"]) && spare < error) {
+  if (spare < error) {
     return ["undecided", "Undecided: the formula may be out by more than the link has to spare."];
   }
   if (!scene.heights) {

@@ -15,8 +15,8 @@
 
 const FIRST_SITE = "Site D";
 
-/** The level to quote, its margins and the verdict. They are grey while they are rough. @param {Figure} figure @param {Fault[]} doubts @param {Session} session */
-function linkReadouts(figure, doubts, session) {
+/** The level to quote, its margins and the verdict. They are grey while they are rough. @param {Figure} figure @param {Fault[]} doubts @param {Rays} rays @param {Session} session */
+function linkReadouts(figure, doubts, rays, session) {
   const { percentiles, isSettled } = mountingsOf(figure);
   const [level, { sensitivity }] = [percentiles.down[5], radioOf(figure.state.scene)];
   /** @type {Point} */
@@ -34,7 +34,7 @@ function linkReadouts(figure, doubts, session) {
   const text = Number.isNaN(sensitivity) ? "unknown" : isHeard ? both : "none";
   readout(figure, "Margin down, up (dB)", text, isSettled ? colour : "muted", "margin");
   figure.readouts.parent.ariaBusy = `${!isSettled}`;
-  const [decision, reason] = verdictOf(figure, doubts, margins);
+  const [decision, reason] = verdictOf(figure.state.scene, doubts, rays, margins);
   session.verdict.dataset.decision = decision;
   setText(session.verdict, reason);
 }
@@ -42,7 +42,8 @@ function linkReadouts(figure, doubts, session) {
 /** @param {Figure} figure @param {State} state @param {Session} session */
 function drawPlayground(figure, state, session) {
   const { scene, plates, values } = state;
-  const doubts = allDoubts(state);
+  const rays = raysOver(figure);
+  const doubts = allDoubts(state, rays);
   const levels = mapRange(scene, 30, 5);
   sitePanel(figure, state, doubts, levels);
   targetPanel(figure, state, levels);
@@ -53,8 +54,8 @@ function drawPlayground(figure, state, session) {
     sideView(figure, scene, scene.heights, plates[values.chosen], { grow: 2, height: 200 });
 
   const worst = worstText(figure, state);
-  linkReadouts(figure, doubts, session);
-  readout(figure, `Worst ${COMBINES[values.combine]} power (dBm)`, worst.text, "ink", "worst");
+  linkReadouts(figure, doubts, rays, session);
+  readout(figure, `Worst ${COMBINES[values.combine]} (dBm)`, worst.text, "ink", "worst");
   readout(figure, "Doubts", `${doubts.length}`, doubts.length ? "rx" : "muted", "doubts");
 
   const placed = session.placed?.link === linkFragment(state) ? session.placed : undefined;

@@ -6,8 +6,6 @@ const WIFI_BANDS_GHZ = [
   [2.4, 2.5],
   [4.9, 7.125],
 ];
-// An echo this far under the strongest disturbs no rate, however late it comes.
-const FAINT_DB = 30;
 
 /** @param {Scene} scene */
 const bandOf = (scene) => scene.bandwidth ?? USUAL_BAND;
@@ -41,17 +39,4 @@ const uplinkDbm = ({ scene, values }) => values.uplink ?? radioOf(scene).uplink;
 function aimError(scene, plates) {
   const byMeter = scene.wavelength / longestSide(scene, plates) / 20;
   return scene.corners.length > 1 ? HAND_AIM : Math.min(HAND_AIM, byMeter);
-}
-
-/** Seconds from the first echo that matters to the last, at the worst place. @param {Scene} scene @param {Plate[]} plates @param {number} count of places */
-function longestDelay(scene, plates, count) {
-  const [field, places] = [new Field(scene, plates), placesOver(scene.corners)];
-  let longest = 0;
-  for (let n = 0; n < (scene.corners.length > 1 ? count : 1); n++) {
-    field.trace(...places.next().value);
-    const faint = Math.max(...field.amplitudes.map(Math.abs)) * 10 ** (-FAINT_DB / 20);
-    const paths = field.paths.filter((_, m) => Math.abs(field.amplitudes[m]) > faint);
-    longest = Math.max(longest, Math.max(...paths) - Math.min(...paths));
-  }
-  return longest / SPEED_OF_LIGHT;
 }
