@@ -1,25 +1,20 @@
 """Whether a link works: its noise, the level to quote, a radio's sensitivity and its rate."""
 
-from dataclasses import replace
-from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
-from .channel import frequency_response
 from .channel.simulator import AIM_ERROR, BANDWIDTH, GROUND, Placed, Simulator, effective_level
 from .channel.simulator import percentile_5 as percentile_5
-from .checks import Array, Pair
+from .checks import Array
 from .coverage.constraints import warn_if_illegal
-from .coverage.field import BLOCK, Sources
 from .coverage.mounting import Installer
 from .coverage.power import to_dbm
 from .coverage.validity import warn_of_doubts
-from .scene import NARROWEST_BAND, SPEED_OF_LIGHT, Layout, Scene, require_layout
+from .scene import NARROWEST_BAND, Layout, Scene, require_layout
 from .targets import scatter
-from .waves.ground import ground_paths
 from .waves.materials import POLARISATIONS, Polarisation, warn_if_extrapolated
 
 __all__ = ["effective_dbm", "level_95_dbm", "noise_dbm", "rate_mbps", "sensitivity_dbm"]
@@ -248,62 +243,31 @@ def rate_mbps(
     return np.asarray(np.append(0, WIFI_MBPS)[steps] * round(scale, 9))[()]
 
 
-SAMPLES, FEWEST_SAMPLES, MOST_WORK, MOST_FREQUENCIES = 8000, 1000, 2e7, 96
-
-
 def mounted_spectra(
     scene: Scene,
     installer: Installer,
     places: Array,
     ground: str | None,
-    polarisation: str,
+    polarisation: Polarisation,
     *,
     y: Array | float = 0.0,
     factors: Array | None = None,
-    samples: int = SAMPLES,
+    samples: int = 8000,
 ) -> Array:
-    """Watts across the band, shape (samples, frequencies). Each sample is mounted anew.
+    class Weighted(Simulator):
+        def weights(self, plates: Placed, at: Array, arrival: object) -> Array | float:  # type: ignore[override]
+            return 1.0 if factors is None else factors[at].T[: 4 if ground and scene.heights else 1]
 
-    The samples go round and round the places. The plates may stand `y` metres off the rail, and
-    `factors`, shape (places, plates, 4), may weaken their paths, in the order of `ground_paths`.
-    """
-    layout, band = installer.layout, scene.bandwidth or BANDWIDTH
-    ground, carrier = ground if scene.heights else None, SPEED_OF_LIGHT / scene.wavelength
-    bounces = 4 if ground else 1
-    # Two paths differ by at most twice the distance between their plates, and the bounces' detours.
-    spread = np.hypot(np.ptp(layout.x), np.ptp(y)) * 2 + (
-        scene.heights.plates if scene.heights else 0
+    simulator = Weighted(
+        scene,
+        places,
+        -94,
+        aim_error=installer.errors.rotation,
+        ground=ground,
+        polarisation=polarisation,
     )
-    ripples = int(min(2 * band * spread / SPEED_OF_LIGHT + 12, MOST_FREQUENCIES))
-    # The beams' lobes shift across a wide band, so each part of it gets paths of its own.
-    lobes = max(scene.plate.width, scene.plate.height) / scene.wavelength
-    parts = int(min(4 * lobes * band / carrier + 1, 12))
-    # An uneven comb cannot fall in step with the ripples.
-    comb = np.arange(count := -(-ripples // parts))
-    offsets = ((comb + (0.5 + comb * 0.618) % 1) / count - 0.5) * band / parts
-    affordable = max(MOST_WORK / (ripples * bounces * len(layout)), FEWEST_SAMPLES)
-    order = np.tile(np.arange(len(places)), max(int(min(samples, affordable)) // len(places), 1))
-    spectra = []
-    for at in np.array_split(order, len(order) * len(layout) // BLOCK + 1):
-        x, standoff, omega, tilt, phases = installer.mount(len(at))
-        weights = np.exp(1j * phases.T)[..., None] * np.ones(bounces)
-        weights *= 1 if factors is None else factors[at, :, :bounces]
-        responses = []
-        for shift in ((np.arange(parts) + 0.5) / parts - 0.5) * band:
-            there = replace(scene, wavelength=SPEED_OF_LIGHT / (carrier + shift), bandwidth=None)
-            sources_at = partial(_sources, there, x, omega, standoff + np.reshape(y, (-1, 1)), tilt)
-            if ground:
-                paths = ground_paths(there, sources_at, places[at], ground, polarisation)
-            else:
-                sources = sources_at(None)
-                paths = sources.paths(sources.rays(*places[at].T))
-            paths = replace(paths, gain=paths.gain * weights.reshape(len(at), -1))
-            responses.append(frequency_response(paths, offsets))
-        spectra.append(np.abs(np.hstack(responses)) ** 2)
-    return np.asarray(10 ** (scene.tx_power_dbm / 10 - 3) * np.vstack(spectra))
-
-
-def _sources(
-    scene: Scene, x: Array, omega: Array, y: Array, tilt: Array, dz: Pair | None
-) -> Sources:
-    return Sources(scene, x, omega, y, tilt=tilt, dz=dz)
+    count, drawn = len(installer.layout), max(samples // len(places), 1)
+    errors = simulator.draw(count, drawn * len(places))._replace(
+        at=np.tile(np.arange(len(places)), drawn)
+    )
+    return simulator.spectra(Placed.of(scene, installer.layout, y), errors)

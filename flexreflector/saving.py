@@ -44,6 +44,9 @@ def save(path: Where, scene: Scene, layout: Layout) -> None:
     names = {kind: name for name, kind in SHAPES.items()}
     target = [{"shape": names[type(part)]} | _plain(part) for part in parts(scene.target)]
     sections = {"scene": _plain(scene) | {"target": target}, "layout": _plain(layout)}
+    for key in ("size", "curvature"):
+        if not np.any(getattr(layout, key)):
+            del sections["layout"][key]
     blocks = [f'  "format": "{FORMAT}"', f'  "version": {VERSION}']
     for name, section in sections.items():
         # One line for each field. json's own indenting would give one to each number.
@@ -76,7 +79,9 @@ def load(path: Where) -> tuple[Scene, Layout]:
     try:
         document = _document(data)
         _require_keys("the file", document, keys := ("format", "version", "scene", "layout"), keys)
-        return _scene(document["scene"]), _built(Layout, "layout", document["layout"])
+        scene, layout = _scene(document["scene"]), _built(Layout, "layout", document["layout"])
+        require_layout(scene, layout)
+        return scene, layout
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
@@ -91,14 +96,12 @@ def _document(data: bytes) -> dict[str, Any]:
     if len(data) > MAX_BYTES:
         raise ValueError("the file is far too large for a layout; is it the right file?")
     try:
-        document = json.loads(data.rstrip(b"\x1a"), object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
+        document = json.loads(data)
+    except (ValueError, RecursionError) as error:
         raise ValueError(
             f"this is not valid JSON, or it was cut short: {error}; load reads what save writes, "
             "and planning.read_site reads a site file"
         ) from None
-    except (UnicodeDecodeError, RecursionError):
-        raise ValueError("this is not a JSON file in UTF-8") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise ValueError(f'save did not write this file, since it lacks "format": "{FORMAT}"')
     if isinstance(version := document.get("version"), bool) or version != VERSION:
@@ -107,15 +110,6 @@ def _document(data: bytes) -> dict[str, Any]:
             f"{VERSION}; a later version needs a later flexreflector"
         )
     return document
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    section: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in section:
-            raise ValueError(f"the key {key!r} is given twice; keep one")
-        section[key] = value
-    return section
 
 
 def _scene(section: Any) -> Scene:

@@ -50,9 +50,9 @@ def aim_by_meter(
     never a phase. The meter's calibration and the plates' exact positions need not be known. Their
     turns must be true to about 0.2°, and other paths some 20 dB weaker than one plate's.
 
-    A `ModelWarning` says if the sweep did not find the receiver, if a plate had no room to slide
-    through a whole cycle of phase, or if the result breaks a rule. A slide does not change the
-    phase at the specular point, so keep the plates some metres to one side of it.
+    A `ModelWarning` says if the meter saw nothing, if the sweep did not find the receiver, if a
+    plate had no room to slide through a whole cycle of phase, or if the result breaks a rule. A
+    slide does not change the phase at the specular point, so keep the plates some metres from it.
 
     Parameters
     ----------
@@ -89,8 +89,14 @@ def aim_by_meter(
     left = checks.whole("readings", readings, FEWEST_FOR_AN_AIM + FEWEST_FOR_A_PHASE * further)
     noise_db, room = checks.not_negative("noise_db", noise_db), _room(scene, stands.x)
 
+    shown: list[float] = []
+
+    def read(layout: Layout) -> float:
+        shown.append(_read(meter, layout))
+        return shown[-1]
+
     most = left - FEWEST_FOR_A_PHASE * further
-    place, belief = _sweep(scene, stands.x[0], meter, most, noise_db)
+    place, belief = _sweep(scene, stands.x[0], read, most, noise_db, is_alone=not further)
     left -= belief.readings
     placed = [float(stands.x[0])]
     for m in range(1, len(stands)):
@@ -99,10 +105,16 @@ def aim_by_meter(
         spare = left - FEWEST_FOR_A_PHASE * len(later)
         count = FEWEST_FOR_A_PHASE + round(spare * later[0] / later.sum())
         slides = _slides(scene, stands.x[m], room[m], place, m)
-        best, belief = _phase(scene, placed, slides, place, meter, count, belief)
+        best, belief = _phase(scene, placed, slides, place, read, count, belief)
         placed.append(best)
         left -= count
 
+    if belief.evidence < _evidence_for_noise(shown, noise_db):
+        warn(
+            f"the meter saw nothing of the plates: its {len(shown)} readings, from "
+            f"{min(shown):.1f} to {max(shown):.1f} dBm, fit noise better than any receiver in the "
+            "target, so this layout is a guess; check the transmitter, the meter and the target"
+        )
     found, layout = replace(scene, target=Point(*place)), _aimed(scene, placed, place)
     for broken in violations(found, layout):
         warn(f"the aimed plates break a rule ({broken}); stand them farther apart")
@@ -121,6 +133,7 @@ class _Belief:
     offset_variance: Array
     weight: Array
     readings: int = 0
+    evidence: float = 0.0  # the log likelihood of all the readings but the very first
 
     @classmethod
     def of(
@@ -146,6 +159,7 @@ class _Belief:
         variance = self.variance[:, setting] + self.offset_variance
         # Student's law, whose long tails keep one odd reading from ruling the truth out.
         self.weight = self.weight * (1 + surprise**2 / variance / 6) ** -3.5 / np.sqrt(variance)
+        self.evidence += np.log(self.weight.sum())
         self.weight /= self.weight.sum()
         share = self.offset_variance / variance
         self.offset = self.offset + share * surprise
@@ -153,13 +167,28 @@ class _Belief:
         self.readings += 1
 
 
+def _evidence_for_noise(shown: list[float], noise_db: float) -> float:
+    """`_Belief.evidence` if the meter shows one level, with its own noise or up to 8 times that."""
+    variance = (max(noise_db, 0.1) * 2.0 ** np.arange(4)) ** 2
+    each = np.ones(len(variance))
+    noise = _Belief(0 * each[:, None], variance[:, None], 0, shown[0] * each, variance, each / 4)
+    for dbm in shown[1:]:
+        noise.learn(0, dbm)
+    return noise.evidence
+
+
 def _sweep(
-    scene: Scene, x: float, meter: Meter, most: int, noise_db: float
+    scene: Scene, x: float, meter: Meter, most: int, noise_db: float, *, is_alone: bool
 ) -> tuple[Array, _Belief]:
     """Where the receiver seems to be, from turning and tilting one plate."""
     places = scatter(scene.target, PLACES)
     aims = _aimed(scene, x, np.vstack([scene.target.corners[:AIMS], scatter(scene.target, AIMS)]))
-    power = _powers(scene, aims, places)
+    # The last setting turns the first aim's null, or nearly, onto its place.
+    aside = aims.omega[0] - np.copysign(
+        min(scene.wavelength / scene.plate.width, 0.5) / 2, aims.omega[0]
+    )
+    omega, tilt = np.append(aims.omega, aside), np.append(aims.tilt, aims.tilt[0])
+    power = _powers(scene, Layout(np.full(len(omega), x), omega=omega, tilt=tilt), places)
     each = _aimed(scene, x, places)
     peak = Sources.of(scene, each, axes=0).rays(*places.T).power[:, None]
     belief = _Belief.of(power, STRAY * peak, noise_db, 0.0, CALIBRATION)
@@ -168,7 +197,9 @@ def _sweep(
     while True:
         k = int(np.argmax(lights[dark].sum(axis=0))) if dark.any() else belief.most_telling()
         dark &= ~lights[:, k]
-        belief.learn(k, _read(meter, Layout(x, omega=aims.omega[k], tilt=aims.tilt[k])))
+        belief.learn(k, meter(Layout(x, omega=omega[k], tilt=tilt[k])))
+        if belief.readings == 1:
+            belief.evidence = 0.0
         # The mean of the places in the likeliest beam: that of all could lie between two beams.
         likeliest = np.argmax(belief.weight @ (power / peak))
         near = belief.weight * (lights[:, likeliest] + 1e-12)
@@ -177,6 +208,9 @@ def _sweep(
         kept = float(belief.weight @ (aimed / peak)[:, 0])
         if belief.readings == most or (kept > GOOD_AIM and not dark.any()):
             break
+    if is_alone:  # no slides will show that the meter responds, so dim the beam and light it again
+        for k in [-1, 0, -1, 0][: most - belief.readings]:
+            belief.learn(k, meter(Layout(x, omega=omega[k], tilt=tilt[k])))
     if kept < 0.5:
         warn(
             f"{most} readings did not find the receiver: the aim is expected to keep only "
@@ -202,9 +236,10 @@ def _phase(
     offset = float(before.weight @ before.offset)
     doubt = before.weight @ (before.offset_variance + (before.offset - offset) ** 2) + DRIFT**2
     belief = _Belief.of(power, STRAY * others[0] ** 2, before.noise_db, offset, float(doubt) ** 0.5)
+    belief.evidence = before.evidence
     for _ in range(count):
         k = belief.most_telling()
-        belief.learn(k, _read(meter, _aimed(scene, [*placed, slides[k]], place)))
+        belief.learn(k, meter(_aimed(scene, [*placed, slides[k]], place)))
     return float(slides[np.argmax(belief.weight @ power)]), belief
 
 

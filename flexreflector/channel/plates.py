@@ -5,7 +5,6 @@ from dataclasses import replace
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Pair
 from ..coverage.field import Sources
 from ..coverage.validity import warn_of_plates
 from ..paths import Paths
@@ -68,13 +67,9 @@ def paths(
     if frequency is not None:
         scene = replace(scene, wavelength=wavelength_of(frequency), bandwidth=None)
     warn_of_plates(scene, layout)
-
-    def sources_at(dz: Pair | None) -> Sources:
-        return Sources.of(scene, layout, axes=at.ndim - 1, dz=dz)
-
     if ground is not None:
-        found = ground_paths(scene, sources_at, at, ground, polarisation)
+        found = ground_paths(scene, layout, at, ground, polarisation)
     else:
-        sources = sources_at(None)
+        sources = Sources.of(scene, layout, axes=at.ndim - 1)
         found = sources.paths(sources.rays(at[..., 0], at[..., 1]))
     return through_air(found) if checks.flag("air", air) else found

@@ -14,7 +14,7 @@ from ..checks import Array
 from ..coverage.field import BLOCK, Sources
 from ..coverage.mounting import Errors, Installer
 from ..coverage.power import to_dbm
-from ..paths import Complex, Field
+from ..paths import Field
 from ..scene import SPEED_OF_LIGHT, Layout, Scene, plate_sizes
 from ..waves.air import air_factor
 from ..waves.ground import SIDES, bounce_factors, image_rises
@@ -31,7 +31,7 @@ MOST_FREQUENCIES, MOST_PARTS = 96, 12
 
 
 def effective_level(watts: Array, noise: float) -> Array:
-    """The flat power that carries the same Shannon rate as one that varies along the last axis."""
+    """The flat power with the same Shannon rate as `watts` over its last axis."""
     rate = np.log1p(watts / noise).mean(axis=-1)  # in nats for each hertz
     return np.asarray(noise * np.expm1(rate))
 
@@ -87,9 +87,9 @@ class Samples(NamedTuple):
 
 
 class Echoes(NamedTuple):
-    """Each path's amplitude in √W, and its delay in seconds, at each of `ratios` of the carrier."""
+    """Each path's amplitude in √W, and its delay in seconds, for each part of the band."""
 
-    amplitudes: list[Complex]
+    amplitudes: list[Field]
     delay: Array
 
     @property
@@ -122,6 +122,11 @@ class Simulator:
     aim_error: float = AIM_ERROR
     ground: str | None = GROUND
     polarisation: Polarisation = "vertical"
+
+    @property
+    def noise(self) -> float:
+        """In watts."""
+        return 10 ** (self.noise_dbm / 10 - 3)
 
     def weights(
         self, plates: Placed, at: Indices, arrival: tuple[Array, Array, Array]
@@ -199,11 +204,11 @@ class Simulator:
 
     def responses(self, plates: Placed, samples: Samples, comb: Comb) -> NDArray[np.complex64]:
         """Each plate's field in units of the noise's, shape (frequencies, plates, samples)."""
-        echoes, noise = self.echoes(plates, samples, comb), 10 ** (self.noise_dbm / 10 - 3)
+        echoes = self.echoes(plates, samples, comb)
         # Single precision is several times as fast, and enough once a common delay is taken out.
         straight = np.hypot(*(self.places[samples.at] - self.scene.tx).T) / SPEED_OF_LIGHT
         lag = (2 * np.pi * (echoes.delay - straight)).astype(np.float32)
-        amplitudes = (np.array(echoes.amplitudes) / np.sqrt(noise)).astype(np.complex64)
+        amplitudes = (np.array(echoes.amplitudes) / np.sqrt(self.noise)).astype(np.complex64)
         fields = np.empty((len(comb.offsets), len(amplitudes), *lag.shape[1:]), np.complex64)
         turn = np.empty(lag.shape, np.complex64)
         for field, offset in zip(fields, comb.offsets.tolist(), strict=True):
@@ -218,12 +223,11 @@ class Simulator:
             self.responses(plates, samples.pick(np.s_[start : start + step]), comb).sum(axis=1)
             for start in range(0, len(samples.at), step)
         ]
-        return np.abs(np.hstack(fields).T).astype(float) ** 2 * 10 ** (self.noise_dbm / 10 - 3)
+        return np.asarray(np.abs(np.hstack(fields).T).astype(float) ** 2 * self.noise)
 
     def levels(self, plates: Placed, samples: Samples, comb: Comb | None = None) -> Array:
         """Each sample's effective level, in dBm."""
-        noise = 10 ** (self.noise_dbm / 10 - 3)
-        return to_dbm(effective_level(self.spectra(plates, samples, comb), noise))
+        return to_dbm(effective_level(self.spectra(plates, samples, comb), self.noise))
 
     def level_95_dbm(self, plates: Placed, *, seed: int = 0) -> float:
         """The effective level that 95 % of places and mountings get."""

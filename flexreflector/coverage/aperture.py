@@ -22,8 +22,8 @@ FAR_FIELD_PHASE = np.pi / 4
 def aperture(a: Array, b: Array) -> Complex:
     """The mean of exp(j(a t − b t²)) over −1 ≤ t ≤ 1, for b ≠ 0.
 
-    a = k s L/2 and b = k c L²/8 are the linear and the quadratic phase at the edge. Completing the
-    square leaves a Fresnel integral, from one edge to the other.
+    a = k s L/2 and b = k c L²/8 are the linear and the quadratic phase at the edge.
+    Completing the square leaves a Fresnel integral, from one edge to the other.
     """
     stationary = a / (2 * b)  # the t at which a ray is mirrored
     scale = np.sqrt(2 * np.abs(b) / np.pi)

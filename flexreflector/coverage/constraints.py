@@ -119,7 +119,7 @@ def offenders(scene: Scene, layout: Layout) -> NDArray[np.bool_]:
     pairs = _close_pairs(scene, layout)
     found = ~pairs.in_front | (_on_rail(scene, layout).min(axis=0) < 0)
     found[pairs.plates[:, (pairs.spare < 0) | (pairs.room < -1e-12)]] = True
-    return found
+    return np.asarray(found)
 
 
 def warn_if_illegal(scene: Scene, layout: Layout) -> None:

@@ -77,6 +77,11 @@ class Rays(NamedTuple):
         return self._replace(amplitude=self.amplitude * factors, peak=self.peak * factors)
 
 
+def path_gain(amplitude: Field, length: Array, k: float, tx_power: float) -> Complex:
+    """−j A exp(−jkℓ) / √Pt, for a plate's amplitude A and a path of length ℓ."""
+    return np.asarray(-1j * amplitude * np.exp(-1j * k * length) / np.sqrt(tx_power))
+
+
 class Slopes(NamedTuple):
     """Derivatives of each plate's amplitude."""
 
@@ -201,30 +206,34 @@ class Sources:
         return edge, up_edge
 
     def _facing_where_bent(self, across: Side, sin_out: Array, cos_out: Array) -> Array:
-        """a_r·n at the spot that mirrors the ray, or at the nearest edge: the wave comes from it."""
+        """a_r·n at the spot that mirrors the ray, or at the nearest edge, whence the wave comes."""
         spot = np.clip(across.argument / (2 * across.edge_phase + 1e-100), -1, 1)
         turn = np.where(across.edge_phase, spot * (self.curvature * self.width / 2), 0)
         return np.asarray(cos_out * np.cos(turn) + sin_out * np.sin(turn))
 
     def gains(self, rays: Rays) -> Complex:
-        """−j A exp(−jk(dt + dr)) / √Pt, for the amplitude A, in the shape of the rays."""
-        phasor = np.exp(-1j * self.wavenumber * (self.tx_distance + rays.distance))
-        return np.asarray(-1j / np.sqrt(self.tx_power) * rays.amplitude * phasor)
+        """Each path's complex gain, in the shape of the rays."""
+        length = self.tx_distance + rays.distance
+        return path_gain(rays.amplitude, length, self.wavenumber, self.tx_power)
 
-    def paths(self, rays: Rays) -> Paths:
-        """One path by each plate, with the plates along the last axis.
+    def paths(self, rays: Rays, axes: int = 1) -> Paths:
+        """One path by each plate. The first `axes` axes of the rays become the last, in reverse.
 
         With `dz`, the directions are those at the mirror images.
         """
+        shape = rays.amplitude.shape
 
-        def last(values: Array | float) -> Array:
-            return np.moveaxis(np.broadcast_to(values, rays.amplitude.shape), 0, -1)
+        def last(values: Field | float) -> Field:
+            moved = np.moveaxis(
+                np.broadcast_to(values, shape), range(axes), range(-1, -axes - 1, -1)
+            )
+            return moved.reshape(*shape[axes:], int(np.prod(shape[:axes])))
 
         length = last(self.tx_distance + rays.distance)
         departure = [last(d / self.tx_distance) for d in (self.tx_dx, self.tx_dy, self.tx_dz)]
         arrival = [last(-d / rays.distance) for d in (rays.dx, rays.dy, self.dz)]
         return Paths(
-            np.moveaxis(self.gains(rays), 0, -1),
+            last(self.gains(rays)),
             length / SPEED_OF_LIGHT,
             np.stack(departure, axis=-1),
             np.stack(arrival, axis=-1),

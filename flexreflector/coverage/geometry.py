@@ -129,7 +129,7 @@ def hidden_share(views: Array, pair: Array) -> Array:
 
 
 def cuts(one: Panels, other: Panels, slack: Array) -> NDArray[np.bool_]:
-    """For each pair, whether an edge of one passes through the other by more than `slack` metres."""
+    """For each pair, whether an edge of one passes through the other by over `slack` metres."""
     axes = np.array([other.side, other.rise, np.cross(other.side, other.rise, axis=0)])
     half_width, half_height, _ = lengths = np.linalg.norm(axes, axis=1)[..., None]
     start = np.einsum("acp,cpk->apk", axes, outlines(one) - other.middle[..., None]) / lengths

@@ -10,7 +10,7 @@ from ..checks import Array, Combine, Pair
 from ..errors import warn
 from ..scene import Layout, Plate, Scene, plate_sizes, require_layout
 from ..targets import Piece, Point, Rectangle, parts, scatter, shape, triangles
-from . import cells
+from .cells import Bounds, bisect, bounds
 from .combining import COMBINERS, Combiner, checked_combine
 from .constraints import warn_if_illegal
 from .field import BLOCK, ZERO, FarSources, Sources
@@ -18,7 +18,8 @@ from .limits import off_axis
 from .power import joint_power, received_power, to_dbm
 from .validity import end_distances, warn_of_doubts
 
-NULL_DB = 60
+# A field this share of the strongest, 60 dB down, counts as none.
+NULL = 1e-3
 # Terms of the sum × cells. It ends a hopeless proof after about a minute.
 MAX_WORK = 1e8
 # Taken off every guarantee to cover floating-point rounding.
@@ -130,7 +131,7 @@ def _sampled(sources: Sources, target: Piece, combine: Combine, count: int) -> W
         rim = shapely.get_coordinates(shapely.segmentize(outline, 4 * outline.length / count))
         places = np.vstack([rim, scatter(target, count)])
     watts = joint_power(sources, places, combine)
-    null, steps = watts.max() * 10 ** (-NULL_DB / 10), scatter(Rectangle((0, 0), (2, 2)), 16)
+    null, steps = watts.max() * NULL**2, scatter(Rectangle((0, 0), (2, 2)), 16)
     keep = np.argsort(watts)[:DIPS]
     places, watts, reach = places[keep], watts[keep], np.sqrt(outline.area / count)
     for zoom in range(ZOOMS if outline.area else 0):
@@ -165,31 +166,42 @@ def _branch_and_bound(
     if isinstance(target, Point):
         dbm = float(to_dbm(combiner.power(sources, sources.rays(*target.corners.T)).item()))
         return WorstCase(dbm, target.center, dbm - ROUNDING_DB)
-    closeness, null = 10 ** (-tol_db / 2 / 20), 10 ** (-NULL_DB / 20)
     batch = max(BLOCK // (3 * len(sources.x)), 16)
     waiting = [triangles(target).transpose(2, 1, 0)]
     least, most, proven, location, work = np.inf, 0.0, np.inf, target.center, 0
     while waiting:
         current = _take(waiting, batch)
-        found = cells.bounds(sources, current, combiner)
+        found = bounds(sources, current, combiner)
         corner, cell = np.unravel_index(found.at_corners.argmin(), found.at_corners.shape)
         if found.at_corners[corner, cell] < least:
             least = found.at_corners[corner, cell]
             location = float(current[0, corner, cell]), float(current[1, corner, cell])
         most = max(most, found.at_corners.max())
-        if least <= null * most:
+        if least <= NULL * most:
             return WorstCase(-np.inf, location, -np.inf)
-        # A cell stays open if it may hold a weaker place, or one strong enough to make a null.
-        still_open = (found.lower < closeness * least) | (closeness * null * found.upper > least)
         work += current.shape[2] * combiner.terms(len(sources.x))
-        still_open &= work < MAX_WORK
-        proven = min(proven, found.lower[~still_open].min(initial=np.inf))
-        if still_open.any():
-            halves = cells.bisect(current[..., still_open], found.worst_edge[still_open])
-            # The weakest go on top, so that a null is reached by a straight dive.
-            weakness = np.tile(found.at_corners.min(axis=0)[still_open], 2)
-            waiting.append(halves[..., np.argsort(-weakness)])
+        floor, halves = prune(current, found, least, tol_db)
+        if work >= MAX_WORK:
+            floor = found.lower.min()
+        elif halves.size:
+            waiting.append(halves)
+        proven = min(proven, floor)
     return WorstCase(_dbm(least), location, _dbm(min(proven, least)) - ROUNDING_DB)
+
+
+def prune(cells: Array, found: Bounds, least: float, tol: float) -> tuple[float, Array]:
+    """One step of the proof: the floor in the cells that close, and the rest, halved.
+
+    `least` is the weakest field seen so far, in √W, and `tol` is in dB.
+    """
+    near = 10 ** (-tol / 2 / 20)
+    # A cell stays open if it may hold a weaker place, or one that makes `least` a null.
+    is_open = (found.lower < near * least) | (near * NULL * found.upper > least)
+    floor = found.lower[~is_open].min(initial=np.inf)
+    halves = bisect(cells[..., is_open], found.worst_edge[is_open])
+    # The weakest go last, to be taken first, so that a straight dive reaches a null.
+    weakness = np.tile(found.at_corners.min(axis=0)[is_open], 2)
+    return float(floor), halves[..., np.argsort(-weakness)]
 
 
 def _take(waiting: list[Array], count: int) -> Array:

@@ -39,7 +39,10 @@ STILL_USEFUL = 0.9
 def upper_bound(
     scene: Scene, n_plates: int, *, rotate: bool = True, combine: Combine = "expected"
 ) -> float:
-    """A level in dBm that the worst case of no layout of `n_plates` on the rail can exceed.
+    """A level in dBm that the worst case of (P1) cannot exceed, with `n_plates` on the rail.
+
+    (P1) has the scene's flat plates and the far-field formula. Bent plates, and plates in their
+    near field, may give more.
 
     It ignores overlap and shadows, and lets plates be split into fractions, so it is loose for
     few plates. With heights it credits each plate with the best tilt for every place at once,

@@ -47,7 +47,7 @@ def _inspect(
     def size(amplitudes: Array) -> Array:
         return np.sqrt(amplitudes**2 @ weights)
 
-    def nearness(places: Array, rise: float) -> Array:
+    def nearness(places: Array, rise: Array | float) -> Array:
         aside = np.clip(places[:, 0], boxes[:, :1, 0], boxes[:, 1:, 0]) - places[:, 0]
         return 1 / np.hypot(aside, np.hypot(places[:, 1], rise))
 

@@ -7,17 +7,19 @@ The constants trade time against the last per cent; `make bench PARTS=links` mea
 
 import numbers
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import checks
 from ..checks import Array
-from ..coverage.constraints import plate_count, violations
+from ..coverage.constraints import offenders, plate_count, violations
 from ..coverage.field import mirror_aim
 from ..coverage.validity import warn_of_doubts
-from ..errors import silenced
-from ..scene import Layout, Scene
+from ..errors import Infeasible, silenced
+from ..scene import Layout, Plate, Scene, plate_sizes, require_layout, require_scene
 from .explore import Progress
 from .local import legalise
 from .moves import Moves
@@ -59,7 +61,8 @@ def maximize(
         It takes a legal `Layout`, in order along the rail, and returns one real number, or −inf.
         It should give the same number each time: draw any random phases once, beforehand.
     start : Layout, optional
-        One to improve on. If it is legal, the result is never worse.
+        One to improve on. If it is legal, the result is never worse. Its plates keep their sizes
+        and curvatures; without it they are the scene's, and flat.
     seed : int
         The same seed gives the same layout on the same machine and libraries.
     progress : callable, optional
@@ -89,24 +92,30 @@ def maximize(
     >>> bool(median_dbm(maximize(SITE_D, 3, median_dbm, trials=500)) > -77)
     True
     """
-    count = plate_count(scene, n_plates, MAX_PLATES)
+    require_scene(scene)
+    if not isinstance(start, Layout | None):
+        raise ValueError(f"start must be a Layout, not a {type(start).__name__}")
+    # The moves make room for the smallest plate, and `offenders` then judges the true ones.
+    smallest = scene
+    if start is not None:
+        require_layout(scene, start)
+        smallest = replace(scene, plate=Plate(*plate_sizes(scene, start).min(axis=0)))
+    count = plate_count(smallest, n_plates, MAX_PLATES)
     if not callable(objective):
         raise ValueError(f"objective must be a function of a layout, not {objective!r}")
     if trials is None:
         trials = int(np.clip(TRIALS_PER_PLATE * count, *TRIALS))
     trials, seed = checks.whole("trials", trials), checks.whole("seed", seed, least=0)
-    problem = Problem(scene, count, checks.flag("rotate", rotate))
+    problem = Problem(smallest, count, checks.flag("rotate", rotate))
     given = [] if start is None else [_checked_start(problem, start)]
     with silenced():
-        search = RandomSearch(problem, objective, seed)
+        search = RandomSearch(problem, objective, seed, start)
         layout = search.run([*given, *known_layouts(problem)], trials, progress or (lambda _: None))
     warn_of_doubts(scene, layout)
     return layout
 
 
 def _checked_start(problem: Problem, start: Layout) -> Plates:
-    if not isinstance(start, Layout):
-        raise ValueError(f"start must be a Layout, not a {type(start).__name__}")
     if len(start) != problem.count:
         raise ValueError(f"start has {len(start)} plates, but n_plates is {problem.count}")
     if not problem.rotate and (start.omega.any() or start.tilt.any()):
@@ -118,10 +127,20 @@ class Candidate(NamedTuple):
     value: float
     plates: Plates
     spots: Array  # for each plate, the place (x, y) on which it keeps its beam as it slides
+    stock: NDArray[np.intp]  # and which of the start's plates it is
 
 
 class RandomSearch:
-    def __init__(self, problem: Problem, objective: Callable[[Layout], float], seed: int) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        objective: Callable[[Layout], float],
+        seed: int,
+        start: Layout | None,
+    ) -> None:
+        is_plain = start is None or (start.size is None and not start.curvature.any())
+        self.shapes = None if is_plain else start
+        self.stock = np.arange(problem.count) if start is None else np.argsort(start.x)
         self.problem, self.objective, self.moves = problem, objective, Moves(problem, seed)
         self.random = self.moves.random
         kinds = [kind for kind in ODDS if problem.rotate or kind not in ("reaim", "swap", "turn")]
@@ -129,28 +148,39 @@ class RandomSearch:
 
     def run(self, known: list[Plates], trials: int, report: Progress) -> Layout:
         report(0.0)
-        problem = self.problem
+        problem, stock = self.problem, self.stock
         centres = np.tile(problem.centre, (problem.count, 1))
-        legal = [plates for plates in known if not violations(problem.scene, plates.layout())]
-        field = [Candidate(self.value(plates), plates, centres) for plates in legal]
-        field += filter(None, [self.judged(known[0], centres)])
+        legal = [p for p in known if not violations(problem.scene, self.layout(p, stock))]
+        field = [Candidate(self.value(plates, stock), plates, centres, stock) for plates in legal]
+        field += filter(None, [self.judged(known[0], centres, stock)])
         for _ in range(min(4 * STAGES[0], trials // 10)):
-            field += filter(None, [self.judged(*self.fresh())])
+            field += filter(None, [self.judged(*self.fresh(), stock)])
+        if not field:
+            raise Infeasible("no legal layout of the start's plates was found; use a longer rail")
         for stage, kept in enumerate(STAGES):
             field = sorted(field, key=lambda candidate: -candidate.value)[:kept]
             for rank, candidate in enumerate(field):
                 steps = trials // (len(STAGES) * len(field))
                 for step in range(steps):
-                    trial = self.judged(*self.changed(candidate))
+                    trial = self.judged(*self.changed(candidate), candidate.stock)
                     candidate = trial if trial and trial.value >= candidate.value else candidate
                     if step % 50 == 0:
                         report((stage + (rank + step / steps) / len(field)) / len(STAGES))
                 field[rank] = candidate
         report(1.0)
-        return field[0].plates.layout()
+        return self.layout(field[0].plates, field[0].stock)
 
-    def value(self, plates: Plates) -> float:
-        layout = plates.layout()
+    def layout(self, plates: Plates, stock: NDArray[np.intp]) -> Layout:
+        if self.shapes is None:
+            return plates.layout()
+        size = None if self.shapes.size is None else self.shapes.size[stock]
+        curvature = self.shapes.curvature[stock]
+        return Layout(
+            plates.x, omega=plates.omega, tilt=plates.tilt, size=size, curvature=curvature
+        )
+
+    def value(self, plates: Plates, stock: NDArray[np.intp]) -> float:
+        layout = self.layout(plates, stock)
         try:
             value = self.objective(layout)
         except Exception as error:
@@ -163,13 +193,15 @@ class RandomSearch:
             )
         return float(number)
 
-    def judged(self, plates: Plates, spots: Array) -> Candidate | None:
+    def judged(self, plates: Plates, spots: Array, stock: NDArray[np.intp]) -> Candidate | None:
         """The plates, pushed apart if need be, with their value. None if they stay illegal."""
         order = np.argsort(plates.x)
-        plates = legalise(self.problem, plates.pick(order))
+        plates, stock = legalise(self.problem, plates.pick(order)), stock[order]
         if not self.problem.is_legal(plates):
             return None
-        return Candidate(self.value(plates), plates, spots[order])
+        if self.shapes and offenders(self.problem.scene, self.layout(plates, stock)).any():
+            return None
+        return Candidate(self.value(plates, stock), plates, spots[order], stock)
 
     def fresh(self) -> tuple[Plates, Array]:
         count = self.problem.count

@@ -33,6 +33,9 @@ def optimize(
     under 1 cm wide, it stays legal when rounded to 1 mm and 0.01°. It is never worse than a legal
     one of the paper's with as many plates, but for up to 0.05 dB if that one has no such room.
 
+    (P1) takes the far-field formula, so the search does too, but its finalists are judged by
+    `received_power`. In the near field, or for the level to quote, use `optimize_link`.
+
     It warns if a null remains, or if it meets a better layout with fewer plates on the way. If
     `combine="assured"` finds no floor, the layout is the one found that serves 95 % of places best.
 

@@ -10,6 +10,7 @@ from scipy.optimize import isotonic_regression
 
 from ..channel.simulator import Indices, Placed, Samples
 from ..checks import Array
+from ..scene import Layout
 from .freedom import Mover
 
 # Sites that are surveyed in each of two rounds, and the places that each is tried on.
@@ -34,10 +35,9 @@ class Proposer:
 
     def _survey(self, walked: Array, ends: Array) -> tuple[Placed, Array]:
         """Plates so far along the tracks, and the power that each could aim at each probe."""
-        mover, plate = self.mover, self.mover.scene.plate
+        mover, probes = self.mover, self.places[self.probes]
         track = np.minimum(np.searchsorted(ends, walked), len(ends) - 1)
-        zeros, probes = np.zeros(len(walked)), self.places[self.probes]
-        sites = Placed(*[zeros] * 4, zeros + plate.width, zeros + plate.height, zeros, track)
+        sites = Placed.of(mover.scene, Layout(walked), track=track)
         sites = mover.stood(sites, track, walked - ends[track] + mover.lengths[track])
         turn, tilt = mover.aim(sites, probes[:, None]).swapaxes(1, 2)
         sites = sites._replace(omega=turn[:, 0], tilt=tilt[:, 0])
@@ -82,7 +82,8 @@ class Proposer:
         """Mostly all the plates; or, if the area may be cut in any way, a few."""
         freedom, random = self.mover.freedom, self.random
         if freedom.largest is None:
-            return int(random.choice([1, random.integers(self.count) + 1, *[self.count] * 8]))
+            fewer = int(random.integers(self.count)) + 1
+            return int(random.choice([1, fewer, self.count], p=[0.1, 0.1, 0.8]))
         most = max(int(min(freedom.area / self.mover.least_side**2, self.count)), 1)
         least = int(min(max(freedom.area / np.prod(freedom.largest), 1), most))
         return min(int(random.choice([least, least, least + 1, least + 2, most])), most)
@@ -102,7 +103,7 @@ class Proposer:
         plate = plate._replace(omega=np.array([turn]), tilt=np.array([tilt]))
         error = 4 * mover.simulator.aim_error
         height = mover.scene.wavelength / (2 * deep + error + 1e-9) * random.uniform(0.4, 1.2)
-        area = min(area, np.prod(mover.freedom.largest or np.inf))
+        area = min(area, float(np.prod(mover.freedom.largest or np.inf)))
         aspect = np.array([np.clip(area / height**2, 0.1, 30)])
         plate = mover.shaped(plate, np.array([area]), aspect, np.zeros(1))
         # Near ends spread the beam already, as a bend would.

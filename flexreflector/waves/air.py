@@ -1,5 +1,6 @@
 """What oxygen and water vapour absorb: the sum over lines of ITU-R P.676-13, Annex 1."""
 
+import math
 import tomllib
 from dataclasses import replace
 from functools import lru_cache
@@ -40,15 +41,13 @@ def air_db_per_km(frequency: float) -> float:
     """
     wavelength_of(frequency)
     if frequency > HIGHEST:
-        warn(
-            f"the air's lines are known up to 1000 GHz, so at {frequency / 1e9:.4g} GHz it absorbs more"
-        )
+        warn(f"the air's lines end at 1000 GHz, so at {frequency / 1e9:.4g} GHz it absorbs more")
     return _attenuation(float(frequency) / 1e9)
 
 
 def air_factor(frequency: float, length: Array) -> Array:
     """What is left of a field after `length` metres."""
-    return np.exp(-np.log(10) / 20_000 * air_db_per_km(frequency) * length)
+    return np.exp(-math.log(10) / 20_000 * air_db_per_km(frequency) * length)
 
 
 def through_air(paths: Paths) -> Paths:

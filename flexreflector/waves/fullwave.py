@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import j0, j1, y0, y1
 
-from ..scene import Layout, Scene, is_level, tx_pattern
+from ..scene import Layout, Scene, is_level, plate_sizes, tx_pattern
 
 Values: TypeAlias = NDArray[Any]
 Polarisation: TypeAlias = Literal["E", "H"]
@@ -25,11 +25,18 @@ def green(k: float, distance: Values) -> Values:
 
 
 def strip(
-    centre: complex, width: float, turn: float, wavelength: float, density: int = 20
+    centre: complex,
+    width: float,
+    turn: float,
+    wavelength: float,
+    density: int = 20,
+    curvature: float = 0.0,
 ) -> Values:
-    """Nodes along a flat strip, about `density` to a wavelength, crowded towards its edges."""
-    angles = np.linspace(0, np.pi, int(density * width / wavelength) + 40)
-    return np.asarray(centre - width / 2 * np.cos(angles) * np.exp(1j * turn))
+    """Nodes along a flat or bent strip, about `density` to a wavelength, crowded at its edges."""
+    arc = -width / 2 * np.cos(np.linspace(0, np.pi, int(density * width / wavelength) + 40))
+    # The chord to a node turns by half as much as the strip has.
+    half = arc * curvature / 2
+    return np.asarray(centre + arc * np.sinc(half / np.pi) * np.exp(1j * (turn + half)))
 
 
 class Conductors:
@@ -118,8 +125,12 @@ def layout_power(
             "the full-wave solver is two-dimensional, so it cannot take unequal heights or tilted "
             "plates; use waves.integral_power, which can"
         )
-    width, wavelength, tx = scene.plate.width, scene.wavelength, complex(*scene.tx)
-    chains = [strip(x, width, w, wavelength) for x, w in zip(layout.x, layout.omega, strict=True)]
+    wavelength, tx = scene.wavelength, complex(*scene.tx)
+    widths, heights = plate_sizes(scene, layout).T
+    chains = [
+        strip(x, width, turn, wavelength, curvature=bend)
+        for x, width, turn, bend in np.transpose([layout.x, widths, layout.omega, layout.curvature])
+    ]
     metal = Conductors(chains, wavelength, polarisation)
 
     def incident(at: Values) -> Values:
@@ -127,11 +138,11 @@ def layout_power(
         strength = np.sqrt(8 * np.pi * metal.k * tx_pattern(scene, at.real, at.imag))
         return np.asarray(strength * green(metal.k, abs(at - tx)))
 
-    currents = metal.currents(incident)
+    currents = metal.currents(incident) * heights[metal.owner]
     centres, fields = layout.x[metal.owner], []
     for block in np.array_split(points @ [1, 1j], len(points) // 200 + 1):
         spread = np.sqrt(np.abs(centres - tx) * np.abs(block[:, None] - centres))
         fields.append((metal.radiation(block) / spread) @ currents)
     watts = 10 ** ((scene.tx_power_dbm + scene.tx_gain_dbi + scene.rx_gain_dbi - 30) / 10)
-    scale = watts * wavelength * (scene.plate.height / (4 * np.pi)) ** 2
+    scale = watts * wavelength / (4 * np.pi) ** 2
     return np.asarray(scale * np.abs(np.concatenate(fields)) ** 2)

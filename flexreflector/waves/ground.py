@@ -1,20 +1,16 @@
 """What the ground's bounce does to the plates' signal."""
 
-from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Pair
+from ..checks import Array
 from ..coverage.field import BLOCK, Rays, Sources, in_blocks
 from ..paths import Complex, Paths
 from ..scene import Heights, Layout, Scene, require_layout
 from .materials import POLARISATIONS, Polarisation, fresnel, permittivity, warn_if_extrapolated
-
-# The plates as they are lit when the two legs climb by `dz`.
-SourcesAt: TypeAlias = Callable[[Pair], Sources]
 
 # The sides of the ground on which the two ends are seen: no bounce, one after the plate, one
 # before it, and both.
@@ -64,35 +60,30 @@ def ground_power(
     at = checks.locations(points)
     checks.choice("polarisation", polarisation, *POLARISATIONS)
 
-    def power_in(block: Array) -> Array:
-        bounces = _bounces(
-            scene, lambda dz: Sources.of(scene, layout, dz=dz), block, material, polarisation
-        )
-        gain = sum(sources.gains(rays) * factor for sources, rays, factor in bounces)
-        return np.asarray((np.abs(gain) ** 2).sum(axis=0))
+    heights = _require_ground(scene, material)
+    sources = Sources.of(scene, layout, dz=image_rises(heights, 2))
 
-    _require_ground(scene, material)
-    ratio = in_blocks(power_in, at, BLOCK // len(layout))
-    return np.asarray(10 ** (scene.tx_power_dbm / 10 - 3) * ratio)[()]
+    def power_in(block: Array) -> Array:
+        rays = sources.rays(*block.T)
+        gains = sources.gains(rays) * bounce_factors(sources, rays, material, polarisation)
+        return np.asarray((np.abs(gains.sum(axis=0)) ** 2).sum(axis=0))
+
+    return np.asarray(sources.tx_power * in_blocks(power_in, at, BLOCK // (4 * len(layout))))[()]
 
 
 def ground_paths(
-    scene: Scene, sources_at: SourcesAt, points: Array, material: str, polarisation: str
+    scene: Scene, layout: Layout, points: Array, material: str, polarisation: str
 ) -> Paths:
     """Each plate's four paths in the order of `SIDES`, and then the next plate's."""
-    _require_ground(scene, material)
-    parts, bounces = [], _bounces(scene, sources_at, points, material, polarisation)
-    for (tx_side, rx_side), (sources, rays, factor) in zip(SIDES, bounces, strict=True):
-        p = sources.paths(rays)
-        # A ray from an image rises where the real one falls.
-        ends = p.departure * (1, 1, tx_side), p.arrival * (1, 1, rx_side)
-        parts.append((p.gain * np.moveaxis(factor, 0, -1), p.delay, *ends))
-    *places, plates = parts[0][0].shape
-    gain, delay, departure, arrival = (
-        np.stack(four, len(places) + 1).reshape(*places, 4 * plates, *last)
-        for four, last in zip(zip(*parts, strict=True), [(), (), (3,), (3,)], strict=True)
-    )
-    return Paths(gain, delay, departure, arrival, scene.wavelength)
+    dz = image_rises(_require_ground(scene, material), points.ndim)
+    sources = Sources.of(scene, layout, axes=points.ndim - 1, dz=dz)
+    rays = sources.rays(points[..., 0], points[..., 1])
+    factors = bounce_factors(sources, rays, material, polarisation)
+    found = sources.paths(rays._replace(amplitude=rays.amplitude * factors), axes=2)
+    # A ray from an image rises where the real one falls.
+    tx_flip, rx_flip = np.ones((2, 4 * len(layout), 3))
+    tx_flip[:, 2], rx_flip[:, 2] = np.tile(np.transpose(SIDES), len(layout))
+    return replace(found, departure=found.departure * tx_flip, arrival=found.arrival * rx_flip)
 
 
 def image_rises(heights: Heights, axes: int) -> tuple[Array, Array]:
@@ -101,38 +92,20 @@ def image_rises(heights: Heights, axes: int) -> tuple[Array, Array]:
     return heights.plates - tx_side * heights.tx, rx_side * heights.rx - heights.plates
 
 
-def bounce_factors(sources: Sources, rays: Rays, material: str, polarisation: str) -> Complex:
-    """The ground's factor on each path, for sources with the `dz` of `image_rises`."""
-    # A horizontal field lies across the plane of incidence, and a vertical one within it.
-    epsilon, part = permittivity(sources.scene.wavelength, material), polarisation == "vertical"
+def bounce_factors(sources: Sources, rays: Rays, ground: str, field: str) -> Complex:
+    """The ground's factor on the four paths, for the `dz` of `image_rises`."""
+    epsilon = permittivity(sources.scene.wavelength, ground)
+    # A horizontal field lies across the plane of incidence, a vertical one within it.
+    part = 1 if field == "vertical" else 0
     after = fresnel(epsilon, (-sources.dz / rays.distance)[1])[part]
     before = fresnel(epsilon, (sources.tx_dz / sources.tx_distance)[2])[part]
     return np.stack(np.broadcast_arrays(1, after, before, before * after))
 
 
-def _require_ground(scene: Scene, material: str) -> None:
+def _require_ground(scene: Scene, material: str) -> Heights:
     if scene.heights is None:
         raise ValueError(
             "the ground's bounce depends on heights; give the scene heights=Heights(tx, plates, rx)"
         )
     warn_if_extrapolated(scene.wavelength, material)
-
-
-def _bounces(
-    scene: Scene, sources_at: SourcesAt, points: Array, material: str, polarisation: str
-) -> Iterator[tuple[Sources, Rays, Complex]]:
-    """For each of `SIDES`, the rays between those images, and the ground's factor on them."""
-    heights = scene.heights
-    assert heights
-    # A horizontal field lies across the plane of incidence, and a vertical one within it.
-    epsilon, part = permittivity(scene.wavelength, material), int(polarisation == "vertical")
-    before = after = one = np.ones(1, dtype=complex)
-    for tx_side, rx_side in SIDES:
-        dz = heights.plates - tx_side * heights.tx, rx_side * heights.rx - heights.plates
-        sources = sources_at(dz)
-        rays = sources.rays(points[..., 0], points[..., 1])
-        if tx_side > rx_side:
-            after = fresnel(epsilon, -dz[1] / rays.distance)[part]
-        if tx_side < rx_side:
-            before = fresnel(epsilon, dz[0] / sources.tx_distance)[part]
-        yield sources, rays, (before if tx_side < 0 else one) * (after if rx_side < 0 else one)
+    return scene.heights

@@ -71,10 +71,10 @@ def warn_if_extrapolated(wavelength: float, material: str) -> None:
 
 
 def fresnel(epsilon: complex, cosine: Array) -> tuple[Fields, Fields]:
-    """The reflection factors for an electric field across, and within, the plane of incidence.
+    """The reflection factors for a field across, and within, the plane of incidence.
 
-    `cosine` is that of the angle from the surface's normal. Both are −1 for a grazing ray. On
-    metal they are −1 and +1, since the second is the factor of the magnetic field.
+    `cosine` is that of the angle from the surface's normal. Both are −1 for a grazing
+    ray. On metal they are −1 and +1, as the second is the magnetic field's factor.
     """
     root: Fields = np.sqrt(epsilon - 1 + cosine**2, dtype=complex)
     sides = np.array([cosine, epsilon * cosine], dtype=complex)

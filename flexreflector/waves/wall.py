@@ -6,7 +6,14 @@ from numpy.typing import ArrayLike
 from .. import checks, model
 from ..checks import Array
 from ..scene import Scene, require_scene, rises, tx_pattern
-from .materials import POLARISATIONS, Polarisation, fresnel, permittivity, warn_if_extrapolated
+from .materials import (
+    POLARISATIONS,
+    Fields,
+    Polarisation,
+    fresnel,
+    permittivity,
+    warn_if_extrapolated,
+)
 
 
 def mirror_power(scene: Scene, points: ArrayLike) -> Array:
@@ -75,15 +82,20 @@ def wall_power(
     checks.choice("polarisation", polarisation, *POLARISATIONS)
     ray = _from_image(scene, at)
     warn_if_extrapolated(scene.wavelength, material)
+    factor = wall_factor(ray, permittivity(scene.wavelength, material), polarisation)
+    return np.asarray(mirror_power(scene, at) * np.abs(factor) ** 2)[()]
+
+
+def wall_factor(ray: Array, epsilon: complex, polarisation: str) -> Fields:
+    """Γ for a ray (along the wall, out of it, up), between two like antennas."""
     along, out, up = ray / np.linalg.norm(ray, axis=0)
-    across, within = fresnel(permittivity(scene.wavelength, material), np.abs(out))
-    # The share of a vertical field's power that lies across the plane of incidence. Head on there
-    # is no such plane, and any share gives the same answer.
+    across, within = fresnel(epsilon, np.abs(out))
+    # The share of a vertical field's power that lies across the plane of incidence.
+    # Head on there is no such plane, and any share gives the same answer.
     share = along**2 / np.maximum((along**2 + up**2) * (along**2 + out**2), 1e-300)
     if polarisation == "horizontal":
         share = 1 - share
-    factor = share * across - (1 - share) * within
-    return np.asarray(mirror_power(scene, at) * np.abs(factor) ** 2)[()]
+    return np.asarray(share * across - (1 - share) * within)
 
 
 def mirror_point(scene: Scene, points: Array) -> tuple[Array, Array]:

@@ -11,7 +11,7 @@ import flexreflector as fr
 from flexreflector.coverage import constraints, geometry, mounting
 from flexreflector.coverage.combining import COMBINERS, NARROWBAND
 from flexreflector.coverage.field import Sources, mirror_aim
-from flexreflector.coverage.worst import weakest_by
+from flexreflector.coverage.worst import far_field_worst
 from flexreflector.examples import SITE_A, SITE_D
 from flexreflector.targets import scatter
 
@@ -24,7 +24,7 @@ def test_another_implementations_layouts_are_judged_alike(name):
     scene, layout, combine, dbm = BEST_KNOWN[name]
     # It takes each beam as the same across the band, which makes its floors a little too high.
     theirs = NARROWBAND if combine == "assured" else COMBINERS[combine]
-    assert weakest_by(theirs, scene, layout, 0.01).dbm == pytest.approx(dbm, abs=0.01)
+    assert far_field_worst(theirs, scene, layout, 0.01).dbm == pytest.approx(dbm, abs=0.01)
     assert dbm - 0.07 < fr.worst_case(scene, layout, combine=combine).dbm < dbm + 0.01
     assert fr.violations(scene, layout) == []
 
