@@ -34,7 +34,7 @@ WIFI_NOISE_FIGURE_DB = 10
 CELLULAR_SHARES, CELLULAR_CAPS = (0.6, 0.4), (4.4, 2.0)
 # The least SNR that each standard's slowest rate needs.
 LEAST_SNR_DB: dict[Standard, float] = {"wifi": 9, "cellular": -10}
-PLACES = 2000
+PLACES, SAMPLES = 2000, 8000
 
 
 def noise_dbm(bandwidth: float, *, noise_figure_db: float = NOISE_FIGURE_DB) -> float:

@@ -251,7 +251,8 @@ def power_cdf(
         for name, dbm in samples.items():
             literal = str(name).replace("$", r"\$")
             # matplotlib leaves a label that begins with an underscore out of the legend.
-            literal = "\u200b" * literal.startswith("_") + literal
+            if literal.startswith("_"):
+                literal = "\u200b" + literal
             draw_cdf(axes, dbm, label=literal, color=next(colours))
         if ax is None:
             legend(figure)

@@ -45,10 +45,10 @@ def paper_layouts(scene, count, rotate):
     """The paper's legal layouts for a scene: of `count` plates for a point, of any for an area."""
     if isinstance(scene.target, fr.Point):
         methods = [lambda s: fr.movable.many_for_point(s, n_plates=count)]
-        methods += [lambda s: fr.flexible.many_for_point(s, count)] * rotate
+        methods.append(lambda s: fr.flexible.many_for_point(s, count))
     else:
-        methods = [fr.movable.many_for_area] + [fr.flexible.many_for_area] * rotate
-    for method in methods:
+        methods = [fr.movable.many_for_area, fr.flexible.many_for_area]
+    for method in methods if rotate else methods[:1]:
         with suppress(fr.Infeasible):
             if not fr.violations(scene, layout := method(scene)):
                 yield layout
@@ -120,3 +120,36 @@ def exact_band_means(scene, layout, points, draws):
     together = np.einsum("f,fmp,fnp->mnp", weights / 2, waves, waves.conj())
     turns = np.exp(2j * np.pi * np.random.default_rng(0).random((draws, len(layout))))
     return np.einsum("dm,mnp,dn->dp", turns, together, turns.conj(), optimize=True).real
+
+
+class LevelJob(NamedTuple):
+    """A site, and the best plates that a separately written search found for the level to quote:
+    flat as given, and the same area in any shapes within `largest`."""
+
+    scene: fr.Scene
+    largest: tuple[float, float]
+    flat: fr.Layout
+    flat_dbm: float
+    bent: fr.Layout
+    bent_dbm: float
+
+
+def _level_job(entry):
+    scene = fr.Scene(
+        entry["tx"],
+        fr.Polygon(entry["corners"]),
+        fr.Plate(*entry["plate"]),
+        fr.wavelength_of(entry["frequency"]),
+        entry["tx_power_dbm"],
+        entry["rail"],
+        heights=fr.Heights(*entry["heights"]),
+        bandwidth=entry["bandwidth"],
+    )
+    flat, bent = fr.Layout(**entry["flat"]), fr.Layout(**entry["bent"])
+    return LevelJob(
+        scene, tuple(entry["largest"]), flat, entry["flat_dbm"], bent, entry["bent_dbm"]
+    )
+
+
+_LEVELS = json.loads(Path(__file__).with_name("best_levels.json").read_text(encoding="utf-8"))
+LEVEL_JOBS = {name: _level_job(entry) for name, entry in _LEVELS.items()}

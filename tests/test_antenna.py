@@ -166,3 +166,19 @@ def test_the_papers_methods_say_when_a_plate_is_outside_the_beam():
 def test_bad_input_is_named(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+@pytest.mark.parametrize("downtilt", [0, 0.1])
+def test_a_beam_all_round_has_no_back(downtilt):
+    bearings, dip = np.linspace(0, 2 * np.pi, 25), downtilt + 0.05
+    directions = np.column_stack([np.cos(bearings), np.sin(bearings), np.full(25, -np.tan(dip))])
+    omni = fr.Antenna((2 * np.pi, 0.1), bearing=1, downtilt=downtilt)
+    assert omni.gain(directions) == pytest.approx(10**-0.3)
+    nearly = fr.Antenna((np.radians(350), 0.1), downtilt=downtilt)
+    assert nearly.gain(directions).min() > 10**-0.62
+
+
+@pytest.mark.parametrize("degrees", [3, 6.0, (4, 2)])
+def test_a_narrow_beam_in_degrees_is_not_taken_for_a_wide_one(degrees):
+    with pytest.raises(ValueError, match="would be .* degrees; convert"):
+        fr.Antenna(degrees)

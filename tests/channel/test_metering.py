@@ -60,8 +60,26 @@ def test_it_says_when_a_plate_cannot_be_phased():
 
 def test_it_says_when_the_readings_were_too_few_for_the_beam():
     scene = replace(SITE_D, plate=fr.Plate(0.5, 0.5), wavelength=0.011)
-    with pytest.warns(fr.ModelWarning, match="did not find the receiver"):
+    with pytest.warns(fr.ModelWarning) as caught:
         channel.aim_by_meter(scene, [0], lambda layout: -100, readings=5)
+    assert "did not find the receiver" in str(caught[0].message)
+
+
+@pytest.mark.parametrize("noise_db", [0, 1, 5])
+@pytest.mark.parametrize(
+    ("scene", "x"), [(SITE_D, [20, 40]), (SITE_D, X), (SITE_D, [0]), (SITE_A, [0]), (SITE_A, X)]
+)
+def test_it_says_when_the_meter_saw_nothing(scene, x, noise_db):
+    random = np.random.default_rng(0)
+    with pytest.warns(fr.ModelWarning) as caught:
+        channel.aim_by_meter(scene, x, lambda layout: random.normal(-94, noise_db))
+    assert any("the meter saw nothing" in str(warning.message) for warning in caught)
+
+
+def test_a_lone_plate_at_a_known_place_is_seen():
+    assert (
+        max(metered_loss_db(SITE_A, [0], SITE_A.target.center, seed) for seed in range(20)) < 0.01
+    )
 
 
 @pytest.mark.parametrize(
