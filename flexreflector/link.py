@@ -107,7 +107,7 @@ def level_95_dbm(
     """The one level to quote: the effective level that 95 % of places and mountings get.
 
     A mounting gives each plate a random phase, and normal errors in its turn and its tilt. The
-    air absorbs, but there is no rain. The figure is sampled, and good to about 0.2 dB.
+    air absorbs, but there is no rain. The figure is sampled, and good to about 0.15 dB.
 
     Parameters
     ----------

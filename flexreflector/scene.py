@@ -1,9 +1,7 @@
 """The site and the layout: frozen values, checked once when they are made."""
 
-from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import wraps
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,8 +9,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .antenna import Antenna, gain_towards
 from .checks import Array, Pair
-from .errors import warn
-from .targets import Point, Several, Target, as_target, frozen
+from .targets import Target, as_target, frozen
 
 SPEED_OF_LIGHT = 299_792_458.0
 WAVELENGTHS = (1e-6, 1e3)
@@ -20,8 +17,6 @@ MAX_LAYOUT = 10_000
 # In hertz. Anything less was surely meant as megahertz.
 NARROWEST_BAND = 1e3
 MAX_WIDTH_IN_WAVELENGTHS = 10_000
-
-Method = TypeVar("Method", bound=Callable[..., Any])
 
 
 def wavelength_of(frequency: float) -> float:
@@ -220,23 +215,6 @@ def flattened(scene: Scene) -> Scene:
     return scene if scene.heights is None else replace(scene, heights=None)
 
 
-def at_one_height(method: Method) -> Method:
-    """Mark a function of the paper's. It sees the scene flat, and warns if the heights differ."""
-
-    @wraps(method)
-    def flat(scene: Scene, *args: Any, **kwargs: Any) -> Any:
-        require_scene(scene)
-        if not is_level(scene):
-            warn(
-                "the scene's heights differ, but the paper's model and methods keep everything at "
-                "one height and the plates upright; use received_power and optimize to allow for it"
-            )
-            scene = flattened(scene)
-        return method(scene, *args, **kwargs)
-
-    return cast(Method, flat)
-
-
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Layout:
     """Up to 10 000 plates. Each is turned about the vertical, then tilted about its own width.
@@ -398,32 +376,4 @@ def require_width(scene: Scene, width: float) -> None:
         raise ValueError(
             f"plate width {width:g} m is over {MAX_WIDTH_IN_WAVELENGTHS} times the "
             f"wavelength {scene.wavelength:g} m; give both in metres"
-        )
-
-
-def receiver(scene: Scene) -> Array:
-    """The location of a point target, for the methods that serve nothing else."""
-    require_one_target(scene)
-    if not isinstance(scene.target, Point):
-        raise ValueError(
-            f"this method needs a Point target, not a {type(scene.target).__name__}; "
-            "for an area use one_for_area or many_for_area"
-        )
-    return np.array(scene.target.center)
-
-
-def require_one_target(scene: Scene) -> None:
-    if isinstance(scene.target, Several):
-        raise ValueError(
-            f"the paper's methods serve one point or one area, but the target has "
-            f"{len(scene.target)} parts; use optimize, or give one part at a time"
-        )
-
-
-def require_area(scene: Scene) -> None:
-    require_one_target(scene)
-    if isinstance(scene.target, Point):
-        raise ValueError(
-            "this method needs an area (a Rectangle or Polygon target), not a Point; "
-            "for a point use one_for_point or many_for_point"
         )

@@ -186,7 +186,7 @@ def stacked_beams(layout: Layout) -> list[Axes]:
     ax = plan((-4, 28, -72, -12), title, half=True)
     px, py = np.meshgrid(np.linspace(0, 24, 90), np.linspace(-72, -12, 160))
     rays = Sources.of(scene, layout, axes=2).rays(px, py)
-    for gain in (rays.sinc * rays.up_sinc) ** 2:
+    for gain in np.abs(rays.across.factor * rays.up.factor) ** 2:
         ax.contourf(px, py, gain, [0.5, 2], colors=[BEAM], alpha=0.2)
         ax.contour(px, py, gain, [0.5], colors=[LOBE], linewidths=0.8)
     line(ax, *scene.target.corners[[0, 1, 2, 3, 0]], color=RX, lw=1.6)

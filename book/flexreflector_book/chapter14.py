@@ -1,15 +1,15 @@
 """Chapter 14: spreading the plates, so that the band fills the fades."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from flexreflector import band_power, link, model, scatter, to_dbm
+from flexreflector import band_power, channel, link, model, scatter, to_dbm
+from flexreflector.channel.simulator import Placed
 from flexreflector.checks import Array
 from flexreflector.coverage.combining import Narrowband
-from flexreflector.coverage.mounting import Errors, Installer
-from flexreflector.coverage.mounting import delay_spread as delay_spread
 from flexreflector.examples import SITE_D
 from flexreflector.plot import FLEXIBLE, OURS
 from flexreflector.scene import SPEED_OF_LIGHT, Layout, Scene
@@ -168,11 +168,24 @@ def spread_design(scene: Scene, layout: Layout) -> list[Axes]:
 
 def mounted_levels(scene: Scene, layout: Layout, aim_error_deg: float = 0) -> tuple[Array, Array]:
     """The band mean and the effective level in dBm, for the trials of `link.level_95_dbm`."""
-    error, places = np.radians(aim_error_deg), scatter(scene.target, link.SAMPLES // 4)
-    installer = Installer(layout, Errors(rotation=error, tilt=error), 0)
-    watts = link.mounted_spectra(scene, installer, places, None, "vertical")
-    noise = link.noise_dbm(scene.bandwidth or BAND)
-    return to_dbm(watts.mean(axis=-1)), link.effective_dbm(watts, noise)
+    simulator = link.simulator_for(scene, aim_error=np.radians(aim_error_deg), ground=None)
+    watts = simulator.spectra(Placed.of(scene, layout), simulator.draw(len(layout)))
+    return to_dbm(watts.mean(axis=-1)), link.effective_dbm(watts, simulator.noise_dbm)
+
+
+class Delays(NamedTuple):
+    """In seconds, at the worst of 2000 places in the target."""
+
+    longest: float  # from the first plate's echo to the last, however faint
+    rms: float
+
+
+def delay_spread(scene: Scene, layout: Layout) -> Delays:
+    places = np.vstack([scatter(scene.target, 2000), scene.target.corners])
+    paths = channel.paths(scene, layout, places)
+    return Delays(
+        float(np.ptp(paths.delay, axis=1).max()), float(channel.delay_spread(paths).max())
+    )
 
 
 @picture("The share of places and mountings below each level, for clustered and spread plates")

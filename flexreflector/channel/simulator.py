@@ -24,9 +24,9 @@ Indices: TypeAlias = NDArray[np.intp]
 
 # What is assumed where nothing is said.
 BANDWIDTH, AIM_ERROR, GROUND = 20e6, float(np.radians(0.5)), "medium dry ground"
-# These many samples fix the 95 % level to about 0.2 dB. Above some 30 plates, fewer keep
-# samples × paths × frequencies within a second.
-SAMPLES, FEWEST_SAMPLES, MOST_WORK = 8000, 1000, 1e8
+# These many samples fix the 95 % level to about 0.1 dB. Above some 20 plates, fewer keep
+# samples × paths × frequencies within a second or two.
+SAMPLES, FEWEST_SAMPLES, MOST_WORK = 24_000, 1000, 2e8
 MOST_FREQUENCIES, MOST_PARTS = 96, 12
 
 
@@ -138,7 +138,7 @@ class Simulator:
         """
         return 1.0
 
-    def draw(self, plates: int, count: int = SAMPLES, *, seed: int = 0) -> Samples:
+    def draw(self, plates: int, count: int = 8000, *, seed: int = 0) -> Samples:
         """Samples that are each mounted anew, and go evenly round the places."""
         places = len(self.places)
         at = (np.arange(count) + np.random.default_rng([seed, 3]).random()) * places / count
@@ -229,11 +229,11 @@ class Simulator:
         """Each sample's effective level, in dBm."""
         return to_dbm(effective_level(self.spectra(plates, samples, comb), self.noise))
 
-    def level_95_dbm(self, plates: Placed, *, seed: int = 0) -> float:
+    def level_95_dbm(self, plates: Placed, *, seed: int = 0, most: int = SAMPLES) -> float:
         """The effective level that 95 % of places and mountings get."""
         comb, count = self.comb(plates), len(plates.x)
         affordable = MOST_WORK / (4 * count * len(comb.middles) * len(comb.offsets))
-        samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, SAMPLES)), seed=seed)
+        samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, most)), seed=seed)
         return percentile_5(self.levels(plates, samples, comb))
 
 

@@ -2,11 +2,10 @@
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
 
 from ..checks import Array, Combine
 from ..errors import warn
-from ..scene import SPEED_OF_LIGHT, Layout, Scene, plate_sizes, rises, tx_pattern
+from ..scene import SPEED_OF_LIGHT, Layout, Scene, plate_sizes, rises
 from ..targets import hull, shape
 from . import geometry
 
@@ -126,16 +125,3 @@ def warn_of_design(scene: Scene, layout: Layout, combine: Combine = "expected") 
     """The doubts about a layout that was designed by the far-field formula."""
     for doubt in too_close(scene, layout) + doubts(scene, layout, combine):
         warn(doubt)
-
-
-def vetted_layout(scene: Scene, x: ArrayLike, omega: ArrayLike | None = None) -> Layout:
-    """The layout that one of the paper's methods hands back, after a warning for each doubt."""
-    layout = Layout(x, omega=omega)
-    if (least := tx_pattern(scene, layout.x).min()) < 0.5:
-        warn(
-            "the paper's methods take the transmitter's gain as the same in every direction, but "
-            f"its beam is {-10 * np.log10(least):.1f} dB down at one of these plates; use optimize "
-            "to allow for it"
-        )
-    warn_of_design(scene, layout)
-    return layout

@@ -21,6 +21,7 @@ from .proposals import Proposer
 # Samples for one step, and for comparing layouts; and the frequencies and parts of the band.
 STEP_SAMPLES, STEP_COMB = 600, (20, 2)
 JUDGE_SAMPLES, JUDGE_COMB = 3000, (40, 4)
+VERDICT_SAMPLES = 8000
 # The shares of the samples between which the slope is taken, and layouts are compared.
 STEP_BAND, JUDGE_BAND = (0.01, 0.11), (0.025, 0.075)
 # In the units of a `Change`: the finite difference, and the first step of a rough and a fine climb.
@@ -53,7 +54,7 @@ def best_plates(
     report(0.0)
     with silenced():
         plates = Search(simulator, freedom, count, seed, effort).run(starts, report)
-        found = Found(plates, simulator.level_95_dbm(plates))
+        found = Found(plates, simulator.level_95_dbm(plates, most=VERDICT_SAMPLES))
     report(1.0)
     return found
 

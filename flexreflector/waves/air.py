@@ -5,18 +5,17 @@ import tomllib
 from dataclasses import replace
 from functools import lru_cache
 from importlib.resources import files
+from numbers import Real
 
 import numpy as np
 
 from ..checks import Array
-from ..errors import warn
 from ..paths import Paths
 from ..scene import SPEED_OF_LIGHT, wavelength_of
 
 LINES = tomllib.loads(files(__package__).joinpath("air.toml").read_text(encoding="utf-8"))
 # The standard atmosphere at sea level: dry air in hPa, kelvin, and water vapour in g/m³.
 PRESSURE, TEMPERATURE, HUMIDITY = 1013.25, 288.15, 7.5
-HIGHEST = 1e12
 
 
 def air_db_per_km(frequency: float) -> float:
@@ -27,7 +26,7 @@ def air_db_per_km(frequency: float) -> float:
     Parameters
     ----------
     frequency : float
-        In hertz. Above 1000 GHz the result is too low, and comes with a `ModelWarning`.
+        In hertz, under 1000 GHz.
 
     Returns
     -------
@@ -39,9 +38,9 @@ def air_db_per_km(frequency: float) -> float:
     >>> print(f"{waves.air_db_per_km(28e9):.2f} and {waves.air_db_per_km(60e9):.1f}")
     0.10 and 14.8
     """
+    if isinstance(frequency, Real) and frequency >= 1e12:
+        raise ValueError(f"the air's absorption is known up to 1000 GHz, not {frequency / 1e9:g}")
     wavelength_of(frequency)
-    if frequency > HIGHEST:
-        warn(f"the air's lines end at 1000 GHz, so at {frequency / 1e9:.4g} GHz it absorbs more")
     return _attenuation(float(frequency) / 1e9)
 
 

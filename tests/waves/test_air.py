@@ -34,5 +34,5 @@ def test_oxygen_takes_9_db_over_600_m_from_a_link_and_from_paths_on_request():
 def test_frequencies_out_of_range_are_named():
     with pytest.raises(ValueError, match="in hertz"):
         waves.air_db_per_km(60)
-    with pytest.warns(fr.ModelWarning, match="1000 GHz"):
+    with pytest.raises(ValueError, match="1000 GHz"):
         waves.air_db_per_km(2e12)
