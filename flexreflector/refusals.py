@@ -9,7 +9,7 @@ from . import checks
 from .arguments import Rule, at_one_height, checked
 from .checks import Array, Pair
 from .coverage.constraints import TOUCH
-from .coverage.validity import warn_of_doubts
+from .coverage.validity import warn_of_design
 from .errors import Infeasible, warn
 from .lobes import Step, sweep_side
 from .model import deflection, lobe_edge, same_side
@@ -56,7 +56,7 @@ def _vet(scene: Scene, layout: Layout) -> None:
             f"its beam is {-10 * np.log10(least):.1f} dB down at one of these plates; use optimize "
             "to allow for it"
         )
-    warn_of_doubts(scene, layout)
+    warn_of_design(scene, layout)
 
 
 def _method(rules: dict[str, Rule]) -> Callable[[Method], Method]:

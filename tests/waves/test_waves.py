@@ -13,7 +13,7 @@ from flexreflector.coverage import mounting, validity
 from flexreflector.examples import SITE_A, SITE_D
 from flexreflector.targets import scatter
 from flexreflector.waves import fullwave
-from flexreflector_book import chapter12
+from flexreflector_book import chapter11
 
 RX = SITE_A.target.center
 
@@ -82,7 +82,7 @@ def test_moments_match_the_exact_limits_for_a_thin_strip():
     wire = 4 / k * abs(jv(0, k * width / 4) / hankel2(0, k * width / 4)) ** 2
     dipole = k**3 * (np.pi * width**2 / 4) ** 2 / 4
     for polarisation, exact in [("E", wire), ("H", dipole)]:
-        found = chapter12.solved_strip(width, polarisation).echo_width(0, 0)
+        found = chapter11.solved_strip(width, polarisation).echo_width(0, 0)
         assert found / exact == pytest.approx([1], abs=0.03)
 
 
@@ -91,13 +91,13 @@ def test_moments_match_the_exact_limits_for_a_thin_strip():
 def test_the_stated_range_of_the_formula(polarisation):
     angles = np.linspace(0, validity.STEEPEST_DEG, 7)
     for width in (validity.SMALLEST_IN_WAVELENGTHS, 3, 5, 10, 20):
-        assert abs(chapter12.specular_error(width, angles, polarisation)).max() < 1.5
-    assert abs(chapter12.specular_error(0.1, 0, polarisation)) > 5
-    assert abs(chapter12.specular_error(10, 85, polarisation)) > 5
+        assert abs(chapter11.specular_error(width, angles, polarisation)).max() < 1.5
+    assert abs(chapter11.specular_error(0.1, 0, polarisation)) > 5
+    assert abs(chapter11.specular_error(10, 85, polarisation)) > 5
 
 
 def test_only_h_vanishes_along_the_plate_as_eta_does():
-    e, h = (chapter12.solved_strip(10, p).echo_width(0.5, np.radians([89, 89.9])) for p in "EH")
+    e, h = (chapter11.solved_strip(10, p).echo_width(0.5, np.radians([89, 89.9])) for p in "EH")
     assert h[0] / h[1] == pytest.approx(100, rel=0.02)
     assert e[0] / e[1] == pytest.approx(1, rel=0.02)
 
