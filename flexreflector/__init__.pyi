@@ -39,6 +39,7 @@ from .scene import (
     wavelength_of as wavelength_of,
 )
 from .solver.bound import upper_bound as upper_bound
+from .solver.energy import bent_sheet as bent_sheet, energy_limit as energy_limit
 from .solver.fewest import fewest_plates as fewest_plates
 from .solver.maximize import maximize as maximize
 from .solver.optimize import optimize as optimize

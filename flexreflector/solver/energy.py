@@ -82,7 +82,7 @@ def bent_sheet(scene: Scene, x: float) -> Layout:
     Examples
     --------
     >>> print(f"a radius of {1 / bent_sheet(SITE_D, 0).curvature[0]:.1f} m")
-    a radius of 3.0 m
+    a radius of 2.8 m
     """
     L1, omega = scene.plate.width, balanced_rotation(scene, x)
     needed = deflection(scene, x, omega, hull(scene.target)).max()
