@@ -14,7 +14,7 @@ from ..checks import Array
 from ..coverage.field import BLOCK, Sources
 from ..coverage.mounting import Errors, Installer
 from ..coverage.power import to_dbm
-from ..paths import Complex, Field
+from ..paths import Field
 from ..scene import SPEED_OF_LIGHT, Layout, Scene, plate_sizes
 from ..waves.air import air_factor
 from ..waves.ground import SIDES, bounce_factors, image_rises
@@ -24,14 +24,14 @@ Indices: TypeAlias = NDArray[np.intp]
 
 # What is assumed where nothing is said.
 BANDWIDTH, AIM_ERROR, GROUND = 20e6, float(np.radians(0.5)), "medium dry ground"
-# These many samples fix the 95 % level to about 0.2 dB. Above some 30 plates, fewer keep
-# samples × paths × frequencies within a second.
-SAMPLES, FEWEST_SAMPLES, MOST_WORK = 8000, 1000, 1e8
+# These many samples fix the 95 % level to about 0.1 dB. Above some 20 plates, fewer keep
+# samples × paths × frequencies within a second or two.
+SAMPLES, FEWEST_SAMPLES, MOST_WORK = 24_000, 1000, 2e8
 MOST_FREQUENCIES, MOST_PARTS = 96, 12
 
 
 def effective_level(watts: Array, noise: float) -> Array:
-    """The flat power that carries the same Shannon rate as one that varies along the last axis."""
+    """The flat power with the same Shannon rate as `watts` over its last axis."""
     rate = np.log1p(watts / noise).mean(axis=-1)  # in nats for each hertz
     return np.asarray(noise * np.expm1(rate))
 
@@ -87,9 +87,9 @@ class Samples(NamedTuple):
 
 
 class Echoes(NamedTuple):
-    """Each path's amplitude in √W, and its delay in seconds, at each of `ratios` of the carrier."""
+    """Each path's amplitude in √W, and its delay in seconds, for each part of the band."""
 
-    amplitudes: list[Complex]
+    amplitudes: list[Field]
     delay: Array
 
     @property
@@ -123,6 +123,11 @@ class Simulator:
     ground: str | None = GROUND
     polarisation: Polarisation = "vertical"
 
+    @property
+    def noise(self) -> float:
+        """In watts."""
+        return 10 ** (self.noise_dbm / 10 - 3)
+
     def weights(
         self, plates: Placed, at: Indices, arrival: tuple[Array, Array, Array]
     ) -> Field | float:
@@ -133,7 +138,7 @@ class Simulator:
         """
         return 1.0
 
-    def draw(self, plates: int, count: int = SAMPLES, *, seed: int = 0) -> Samples:
+    def draw(self, plates: int, count: int = 8000, *, seed: int = 0) -> Samples:
         """Samples that are each mounted anew, and go evenly round the places."""
         places = len(self.places)
         at = (np.arange(count) + np.random.default_rng([seed, 3]).random()) * places / count
@@ -199,11 +204,11 @@ class Simulator:
 
     def responses(self, plates: Placed, samples: Samples, comb: Comb) -> NDArray[np.complex64]:
         """Each plate's field in units of the noise's, shape (frequencies, plates, samples)."""
-        echoes, noise = self.echoes(plates, samples, comb), 10 ** (self.noise_dbm / 10 - 3)
+        echoes = self.echoes(plates, samples, comb)
         # Single precision is several times as fast, and enough once a common delay is taken out.
         straight = np.hypot(*(self.places[samples.at] - self.scene.tx).T) / SPEED_OF_LIGHT
         lag = (2 * np.pi * (echoes.delay - straight)).astype(np.float32)
-        amplitudes = (np.array(echoes.amplitudes) / np.sqrt(noise)).astype(np.complex64)
+        amplitudes = (np.array(echoes.amplitudes) / np.sqrt(self.noise)).astype(np.complex64)
         fields = np.empty((len(comb.offsets), len(amplitudes), *lag.shape[1:]), np.complex64)
         turn = np.empty(lag.shape, np.complex64)
         for field, offset in zip(fields, comb.offsets.tolist(), strict=True):
@@ -218,18 +223,17 @@ class Simulator:
             self.responses(plates, samples.pick(np.s_[start : start + step]), comb).sum(axis=1)
             for start in range(0, len(samples.at), step)
         ]
-        return np.abs(np.hstack(fields).T).astype(float) ** 2 * 10 ** (self.noise_dbm / 10 - 3)
+        return np.asarray(np.abs(np.hstack(fields).T).astype(float) ** 2 * self.noise)
 
     def levels(self, plates: Placed, samples: Samples, comb: Comb | None = None) -> Array:
         """Each sample's effective level, in dBm."""
-        noise = 10 ** (self.noise_dbm / 10 - 3)
-        return to_dbm(effective_level(self.spectra(plates, samples, comb), noise))
+        return to_dbm(effective_level(self.spectra(plates, samples, comb), self.noise))
 
-    def level_95_dbm(self, plates: Placed, *, seed: int = 0) -> float:
+    def level_95_dbm(self, plates: Placed, *, seed: int = 0, most: int = SAMPLES) -> float:
         """The effective level that 95 % of places and mountings get."""
         comb, count = self.comb(plates), len(plates.x)
         affordable = MOST_WORK / (4 * count * len(comb.middles) * len(comb.offsets))
-        samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, SAMPLES)), seed=seed)
+        samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, most)), seed=seed)
         return percentile_5(self.levels(plates, samples, comb))
 
 
