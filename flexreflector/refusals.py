@@ -39,7 +39,7 @@ def _one_point(_: object, scene: Scene) -> Scene:
     return scene
 
 
-def _one_area(_: object, scene: Scene) -> Scene:
+def one_area(_: object, scene: Scene) -> Scene:
     scene = _one_target(_, scene)
     if isinstance(scene.target, Point):
         raise ValueError(
@@ -72,7 +72,7 @@ def for_point(**rules: Rule) -> Callable[[Method], Method]:
 
 
 def for_area(**rules: Rule) -> Callable[[Method], Method]:
-    return _method({"scene": _one_area, **rules})
+    return _method({"scene": one_area, **rules})
 
 
 def for_either(**rules: Rule) -> Callable[[Method], Method]:

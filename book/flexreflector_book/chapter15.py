@@ -87,9 +87,9 @@ def convex() -> Axes:
         line(ax, spot, (spot[0], -3.2), color=TX, ls="--", lw=0.9)
         arrow(ax, spot, spot + 4.8 * heading(2 * turn), RX, lw=1.1)
     line(ax, face[-1], face[-1] + 3.4 * heading(turns[-1]), color=PLATE, ls=":")
-    angle(ax, face[0], 2.2, (2 * turns[0], 0), r"$2\kappa s$", 12)
+    angle(ax, face[0], 2.2, (2 * turns[0], 0), r"$2\kappa u$", 12)
     note(ax, face[-1] + 3.4 * heading(turns[-1]), "normal", 8, -8, color=PLATE)
-    length(ax, (0, 0.8), (face[0, 0], 0.8), "$|s|$", 0, 9)
+    length(ax, (0, 0.8), (face[0, 0], 0.8), "$|u|$", 0, 9)
     note(ax, face[-1], r"radius $1/\kappa$", 8, 10, color=PLATE, ha="left")
     dot(ax, (0, 0), color=INK)
     return ax

@@ -4,9 +4,12 @@ Chapter 15 derives both. They are for one height, and for a target that is far c
 reflector's width.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 import shapely
 
+from ..arguments import Result, checked
 from ..flexible import balanced_rotation
 from ..model import (
     deflection,
@@ -15,9 +18,13 @@ from ..model import (
     rx_distance,
     tx_distance,
 )
-from ..refusals import for_area, on_rail
+from ..refusals import on_rail, one_area
 from ..scene import Layout, Scene, tx_pattern
 from ..targets import hull
+
+
+def _at_one_place(function: Callable[..., Result]) -> Callable[..., Result]:
+    return checked(function, {"scene": one_area, "x": on_rail})
 
 
 def fan_area(scene: Scene, x: float) -> float:
@@ -28,7 +35,7 @@ def fan_area(scene: Scene, x: float) -> float:
     return float(shapely.union_all(wedges).area)
 
 
-@for_area(x=on_rail)
+@_at_one_place
 def energy_limit(scene: Scene, x: float) -> float:
     """The most that the scene's plate can give the worst place, however it is cut or bent.
 
@@ -60,7 +67,7 @@ def energy_limit(scene: Scene, x: float) -> float:
     return float(sent * L1 * L2**2 * scene.wavelength * np.cos(alpha) / spreading)
 
 
-@for_area(x=on_rail)
+@_at_one_place
 def bent_sheet(scene: Scene, x: float) -> Layout:
     """The scene's plate at x, turned and bent so that its beam just covers the area.
 

@@ -13,8 +13,6 @@ from flexreflector.examples import SITE_A, SITE_D
 from flexreflector.lobes import border
 from flexreflector.solver.energy import fan_area
 
-pytestmark = pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
-
 
 @pytest.mark.parametrize(("height", "dbm"), [(0.625, -74.5), (2.5, -68.5)])
 def test_the_limit_on_site_d_is_that_of_a_second_implementation(height, dbm):
@@ -27,6 +25,7 @@ def test_the_fan_of_a_concave_area_follows_its_far_edge():
     assert fan_area(replace(SITE_D, target=notched), 0) == pytest.approx(100 + 2 * 250)
 
 
+@pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
 @given(st.integers(0, 10**6), st.sampled_from(["rectangle", "polygon"]), st.floats(-0.5, 2))
 def test_no_bend_beats_the_limit(seed, kind, stretch):
     scene = random_site(seed, kind)
@@ -37,6 +36,7 @@ def test_no_bend_beats_the_limit(seed, kind, stretch):
     assert fr.received_power(scene, layout, places).min() < fr.energy_limit(scene, x)
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("size", [(7.5, 0.625), (1.875, 2.5)])
 def test_the_rule_is_within_a_decibel_of_the_best_turn_and_bend(size):
     scene = replace(SITE_D, plate=fr.Plate(*size))
