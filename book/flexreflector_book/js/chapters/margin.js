@@ -1,4 +1,4 @@
-// Chapter 22: one receiver's effective level, and its margin each way.
+// Chapter 19: one receiver's effective level, and its margin each way.
 
 const RADIO_DBM = 20;
 // In dB: the least margin with which the planner takes a link to work.
@@ -34,7 +34,10 @@ FIGURES.link_margin = (figure, { scene, plates, values }) => {
 
   const response = chart(figure, "The downlink across the band", {
     x: [-10, 10],
-    y: [-100, -50],
+    y: [
+      Math.min(-100, 10 * Math.floor(Math.max(Math.min(...inBand), effective - 20) / 10 - 0.1)),
+      Math.max(-50, 10 * Math.ceil(Math.max(...inBand) / 10)),
+    ],
     xLabel: "Offset from the carrier (MHz)",
     yLabel: "Downlink's level (dBm)",
     height: 280,

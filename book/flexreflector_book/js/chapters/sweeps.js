@@ -22,7 +22,7 @@ function stepThrough(figure, state, algorithm) {
   const plot = view(figure, "The site from above", box, { grow: 0, height: 440 });
   for (const plate of plates) drawLobe(plot, scene, plate, plate === plates.at(-1) ? 0.4 : 0.14, 0);
   const field = new Field(scene, plates);
-  const job = { key: [scene, plates], work: workOf(plates, "expected") / 2 };
+  const job = { key: [scene, plates], work: workOf(scene, plates, "expected") / 2 };
   /** @type {(x: number, y: number) => number} */
   const inArea = (x, y) => (y < top && y > bottom && x > left && x < right ? field.power(x, y) : 0);
   const [left, right, bottom, top] = bounds(scene.corners).map(
@@ -118,7 +118,10 @@ function contest(figure, { scene, plates }, rivals) {
     dbm: worst.dbm,
     colour: faults.length ? "rx" : "plate",
   };
-  powerBars(figure, [yours, ...scores], mapRange(scene, 25, -2), "Worst power (dBm)");
+  // With one rival, the readouts say all that bars would.
+  if (scores.length > 1) {
+    powerBars(figure, [yours, ...scores], mapRange(scene, 25, -2), "Worst power (dBm)");
+  }
   readout(figure, "Your worst power", dbmText(worst.dbm), yours.colour);
   for (const { name, dbm } of scores) {
     const lead = worst.dbm - dbm;
@@ -139,7 +142,6 @@ FIGURES.beat_algorithm_2 = (figure, state) => {
   });
   const rival = figure.remember("sweep", scene, () => platesOf(movableSweep(scene).steps));
   const faults = contest(figure, state, { "Algorithm 2": rival });
-  for (const plate of plates) drawLobe(plot, scene, plate, 0.5, 0);
   drawRail(plot, scene);
   caption(plot, "Close-up");
   drawPlates(plot, scene, plates, faults);
