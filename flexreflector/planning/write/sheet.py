@@ -67,5 +67,7 @@ def _text(item: str | tuple[str, ...] | dict[str, str] | Table) -> str:
 
 
 def _filled(text: str, indent: int) -> str:
-    lines = textwrap.fill(TIED.sub("\0", text), WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
+    lines = textwrap.fill(
+        TIED.sub("\0", text), WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False
+    )
     return lines.replace("\0", " ")
