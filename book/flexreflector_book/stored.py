@@ -68,9 +68,21 @@ def bent_sheet() -> Layout:
     return named("bent sheet")
 
 
-def _search_sheet() -> Layout:
-    found = optimize_link(replace(SITE_D, plate=SHEET), 1, bend=True)
-    return replace(found, size=np.array([(SHEET.width, SHEET.height)]))
+def _search_sheet(scene: Scene, sheet: Plate) -> Layout:
+    """One bent sheet, which keeps its size in a scene of other plates."""
+    found = optimize_link(replace(scene, plate=sheet), 1, bend=True)
+    return replace(found, size=np.array([(sheet.width, sheet.height)]))
+
+
+def _for_the_level() -> dict[str, Layout]:
+    """The same metal in other shapes, for Chapter 15 and the front page."""
+    one_sheet = replace(SITE_D, plate=SHEET)
+    return {
+        "bent sheet": _search_sheet(SITE_D, SHEET),
+        "level: any shape": optimize_link(one_sheet, 1, bend=True, largest=(7.5, 3)),
+        "level: street, flat": optimize_link(STREET, 12),
+        "level: street, bent": _search_sheet(STREET, Plate(width=3, height=0.5)),
+    }
 
 
 def _line(name: str, found: Layout) -> str:
@@ -91,7 +103,7 @@ def store() -> None:
         lines.append(_line(name, optimize(scene, count, combine=combine)))
     for name, (scene, objective) in links.RATES.items():
         lines.append(_line(name, maximize(scene, 6, objective)))
-    lines.append(_line("bent sheet", _search_sheet()))
+    lines += [_line(name, found) for name, found in _for_the_level().items()]
     write_whole(FILE, "{\n" + ",\n".join(lines) + "\n}\n")
 
 

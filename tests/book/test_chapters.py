@@ -126,7 +126,7 @@ def test_the_prose_check_minds_value_sign_and_unit():
 @notebooks
 def test_links_to_the_glossary_and_the_references_lead_somewhere(name):
     prose, headings = text_of(name, "markdown"), re.findall(r"## (.*)", page("glossary.md"))
-    terms = {heading.lower().replace(" ", "-") for heading in headings}
+    terms = {heading.lower().replace(" ", "-").replace("'", "") for heading in headings}
     assert set(re.findall(r"\(glossary\.md#(.*?)\)", prose)) <= terms
     entries = set(re.findall(r"@\w+\{(\w+),", page("references.bib")))
     assert set(re.findall(r"\(references\.md#(.*?)\)", prose)) <= entries

@@ -1,4 +1,4 @@
-"""The number that checks each of the paper's "derive it" exercises, found by brute force."""
+"""The number that checks each "derive it" exercise, found by brute force."""
 
 import re
 from dataclasses import replace
@@ -72,6 +72,13 @@ def best_fixed_plate():
     return fr.to_dbm(max(model.plate_power(scene, 0, 0, (100, -60)) for scene in scenes))
 
 
+def cylinder():
+    """The sum over a strip of it, whose edges fade out so that they add no ripple."""
+    u = np.linspace(-80, 80, 400_001)
+    field = np.exp(-2j * np.pi / 0.125 * u**2 / 10 - (u / 20) ** 2).sum() * (u[1] - u[0])
+    return 4 * np.pi * abs(field * 0.625 / 0.125) ** 2
+
+
 @pytest.mark.parametrize(
     ("chapter", "answer"),
     [
@@ -84,10 +91,12 @@ def best_fixed_plate():
         (7, spacing_at_60_m),
         (8, widest_balanced_plate),
         (9, best_fixed_plate),
+        (15, cylinder),
     ],
 )
 @pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
 def test_the_check_is_right_to_its_last_digit(chapter, answer):
-    check = re.search(r"> \*Check:\* (.*)", text_of(CHAPTERS[chapter], "markdown"))[1]
+    (name,) = [name for name in CHAPTERS if name.startswith(f"{chapter:02}-")]
+    check = re.search(r"> \*Check:\* (.*)", text_of(name, "markdown"))[1]
     number = re.search(r"−?\d+\.(\d+)", check)
     assert answer() == pytest.approx(float(number[0].replace("−", "-")), abs=10 ** -len(number[1]))
