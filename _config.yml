@@ -29,6 +29,7 @@ sphinx:
       - sphinx_togglebutton
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
+      - sphinx.ext.viewcode
       - sphinxcontrib.bibtex
       - sphinx-mathjax-offline
       - companion

@@ -11,7 +11,7 @@ from sphinx.environment import BuildEnvironment
 
 from flexreflector_book import palette
 
-JOBS = ["dressing", "anchors", "cross_links", "search_index", "notebook_copies"]
+JOBS = ["dressing", "anchors", "explained", "cross_links", "search_index", "notebook_copies"]
 # Enough that two cores never wait; each one costs memory.
 WORKERS = 4
 

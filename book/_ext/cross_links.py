@@ -1,6 +1,7 @@
-"""Link each mention of a numbered thing to its anchor, and each function to the API page."""
+"""Link each mention of a numbered thing to its anchor, and each function to its entry or listing."""
 
 import re
+from collections.abc import Mapping
 from itertools import groupby
 
 from docutils import nodes
@@ -16,6 +17,7 @@ from anchors import (
     is_among_sources,
     places,
 )
+from explained import listed
 from mentions import mentions
 
 NOTES = "book/slips"
@@ -104,14 +106,14 @@ def sharpen_links(doctree: nodes.document, page: str) -> None:
 def _arguments_in_scope(node: nodes.Node) -> set[str]:
     """The arguments and attributes that the docstring round a node lists."""
     entries = [up for up in ancestors(node) if isinstance(up, addnodes.desc)]
-    listed = addnodes.desc_sig_name | addnodes.literal_strong
-    names = (each for entry in entries for each in entry.findall(lambda n: isinstance(n, listed)))
+    kinds = addnodes.desc_sig_name | addnodes.literal_strong
+    names = (each for entry in entries for each in entry.findall(lambda n: isinstance(n, kinds)))
     return {name.astext() for name in names}
 
 
 def link_functions(doctree: nodes.document, page: str) -> None:
-    listed = "\n".join(code.astext() for code in doctree.findall(nodes.literal_block))
-    readers_own = set(re.findall(r"^(?:def )?(\w+)(?:\(.*:$| =)", listed, re.MULTILINE))
+    shown = "\n".join(code.astext() for code in doctree.findall(nodes.literal_block))
+    readers_own = set(re.findall(r"^(?:def )?(\w+)(?:\(.*:$| =)", shown, re.MULTILINE))
     for code in list(filter(_may_link, doctree.findall(nodes.literal))):
         call = CALL.fullmatch(code.astext())
         if call and code.astext() not in readers_own | _arguments_in_scope(code):
@@ -126,8 +128,12 @@ def add_links(app: Sphinx, doctree: nodes.document) -> None:
     link_functions(doctree, app.env.docname)
 
 
-def _public(env: BuildEnvironment, name: str, is_exact: bool) -> tuple[str, str] | None:
-    objects = env.domains["py"].objects
+def _function(env: BuildEnvironment, name: str, is_exact: bool) -> tuple[str, str] | None:
+    """Its entry on the API page, or else its listing."""
+    return _among(env.domains["py"].objects, name, is_exact) or _among(listed(env), name, is_exact)
+
+
+def _among(objects: Mapping[str, tuple], name: str, is_exact: bool) -> tuple[str, str] | None:
     found = [f"flexreflector.{name}"] if f"flexreflector.{name}" in objects else []
     # A plain word such as `rotation` may mean anything, but `one_for_area` cannot.
     if not found and not is_exact and re.search(r"[_.A-Z]", name):
@@ -142,7 +148,7 @@ def resolve(
     if link["reftype"] == "thing":
         place = places(env).get(link["reftarget"])
     elif link["reftype"] == "function":
-        place = _public(env, link["reftarget"], link["is_exact"])
+        place = _function(env, link["reftarget"], link["is_exact"])
     here = link.get("refdoc") or env.temp_data["docname"]
     if place is None or tuple(place) == (here, ""):
         return None

@@ -97,6 +97,20 @@ def test_every_public_name_is_on_the_api_page_and_every_function_has_an_example(
     assert [function for function in functions if ">>>" not in function.__doc__] == []
 
 
+def test_each_entry_of_the_api_page_leads_to_its_source_and_to_its_explanation():
+    built = ROOT / "_build/html/book/api.html"
+    if not built.exists():
+        pytest.skip("the book is not built: run make book")
+    entries = built.read_text("utf-8").split('<dt class="sig sig-object py" id="flexreflector.')
+    entries = {entry.partition('"')[0]: entry for entry in entries}
+    for name, item in public():
+        assert ("_modules/flexreflector/" in entries[name]) == callable(item), name
+        link = re.search(r'class="explained">[^<]*<a [^>]*href="([^"#]*)#?([^"]*)', entries[name])
+        there = (built.parent / link[1]).read_text("utf-8")
+        assert not link[2] or f'id="{link[2]}"' in there, name
+    assert "06-one-flexible-plate.html#listing-flexible-rotation" in entries["flexible.rotation"]
+
+
 def test_the_committed_book_is_small():
     made = {".ipynb_checkpoints", "__pycache__"}
     sources = [path for path in BOOK.rglob("*") if not made & set(path.parts)]
