@@ -8,18 +8,21 @@
 """
 
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from flexreflector import flexible, movable, plot
+from flexreflector.checks import Combine
 from flexreflector.examples import SITE_A, SITE_B, SITE_C, SITE_D
 from flexreflector.planning.result import Plan
-from flexreflector.scene import Heights, Layout, Plate, Scene
+from flexreflector.scene import Heights, Layout, Plate, Scene, plate_sizes
 from flexreflector.targets import Point, Rectangle
 
-from . import stored
+from . import sketching, stored
+from .drawing import picture
 from .livefigure import LiveFigure, Setup, show
+from .palette import BEAM, PLATE, TX
 
 
 def _aimed(scene: Scene, x: list[float]) -> Layout:
@@ -129,12 +132,30 @@ def near_field() -> LiveFigure:
     return show("near_field", "the formula's beam beside the integral's, near a plate", setup)
 
 
+def _plan_from_above(scene: Scene, layout: Layout, combine: Combine) -> Axes:
+    """The map, the wall, and the first plate's main lobe."""
+    ax, pivot = sketching.chart("", "", height=3.8), np.array([layout.x[0], 0])
+    plot.coverage_map(scene, layout, combine=combine, ax=ax)
+    places = np.vstack([scene.tx, scene.target.corners, np.column_stack([layout.x, 0 * layout.x])])
+    margin = np.ptp(places, axis=0).max() / 12
+    low, high = places.min(axis=0) - margin, places.max(axis=0) + margin
+    alpha = np.arctan2(pivot[0] - scene.tx[0], -scene.tx[1]) + layout.omega[0]
+    edge = scene.wavelength / (2 * plate_sizes(scene, layout)[0, 0])
+    bearings = layout.omega[0] + np.arcsin(np.clip(np.sin(alpha) + [-edge, edge], -1, 1))
+    sketching.fill(ax, [pivot, *(pivot + 30 * margin * sketching.heading(bearings))], BEAM, 0.4)
+    sketching.rail(ax)
+    sketching.note(ax, (high[0], 0), "the wall", -24, 8)
+    sketching.line(ax, scene.tx, pivot, color=TX)
+    sketching.transmitter(ax, scene.tx)
+    ax.plot(layout.x, 0 * layout.x, "s", color=PLATE, ms=4)
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+    return ax
+
+
 def misaimed_plate(plan: Plan) -> LiveFigure:
     scene = replace(plan.site.scene, tx_antenna=None)  # the script knows no pattern
-    layout, combine = plan.layout, plan.to_dict()["combine"]
-
-    def still() -> bytes:
-        return cast(plot.Picture, plot.coverage_map(scene, layout, combine=combine)).encoded()
+    layout, combine = plan.layout, plan.to_dict()["combine"] or "expected"
+    description = "a plan whose plates can be turned off their aim"
 
     way = ["expected", "coherent", "assured"].index(combine)
     setup = Setup(
@@ -142,58 +163,66 @@ def misaimed_plate(plan: Plan) -> LiveFigure:
         layout,
         values={"chosen": 0, "handed": plan.site.wall.handed, "combine": way},
         rival=layout,
-        still=still,
+        still=lambda: picture(description)(_plan_from_above)(scene, layout, combine).png(),
+        far_field=False,
     )
-    return show("misaimed_plate", "a plan whose plates can be turned off their aim", setup)
+    return show("misaimed_plate", description, setup)
 
 
 def tilting_plate() -> LiveFigure:
     scene = replace(SITE_A, heights=Heights(tx=25, plates=10, rx=1.5))
-    setup = Setup(scene, Layout([25]))
+    setup = Setup(scene, Layout([25]), far_field=False)
     return show("tilting_plate", "a plate from the side, between unequal heights", setup)
 
 
 def wall_or_plates() -> LiveFigure:
     scene = replace(SITE_A, rail=(-30, 15))
-    setup = Setup(scene, flexible.many_for_point(scene, 6), "own")
+    setup = Setup(scene, flexible.many_for_point(scene, 6), "own", far_field=False)
     return show("wall_or_plates", "a bare concrete wall beside six aimed plates", setup)
 
 
 def two_plates_apart() -> LiveFigure:
     scene = replace(SITE_A, bandwidth=20e6)
-    setup = Setup(scene, _aimed(scene, [-1.5, 1.5]))
+    setup = Setup(scene, _aimed(scene, [-1.5, 1.5]), far_field=False)
     return show("two_plates_apart", "two plates pulled apart, and the nulls filling in", setup)
 
 
 def find_a_wall() -> LiveFigure:
     scene = replace(SITE_A, tx=(22, -52), target=Rectangle((112, -92), (14, 10)))
-    setup = Setup(scene, Layout([0]), "own", playground=None)
+    setup = Setup(scene, Layout([0]), "own", playground=None, far_field=False)
     return show("find_a_wall", "the facades of a made-up town that see both ends", setup)
 
 
+def bent_sheet() -> LiveFigure:
+    scene = replace(SITE_D, plate=stored.SHEET)
+    values = {"pieces": 6, "curvature": 0, "x": 100}
+    setup = Setup(scene, Layout([0]), "own", values, far_field=False)
+    return show("bent_sheet", "a strip of metal over a yard, cut into plates or bent", setup)
+
+
 def delays_and_response() -> LiveFigure:
-    setup = Setup(SITE_A, _aimed(SITE_A, [-42, -31, -17, -9, 2, 14]), "any")
+    setup = Setup(SITE_A, _aimed(SITE_A, [-42, -31, -17, -9, 2, 14]), "any", far_field=False)
     return show("delays_and_response", "six plates' delays, and their frequency response", setup)
 
 
 def singular_values() -> LiveFigure:
-    setup = Setup(SITE_A, _aimed(SITE_A, [5, 7, 9, 11]), values={"antennas": 4})
+    setup = Setup(SITE_A, _aimed(SITE_A, [5, 7, 9, 11]), values={"antennas": 4}, far_field=False)
     return show("singular_values", "four plates, and the streams that they carry", setup)
 
 
 def hidden_receiver() -> LiveFigure:
     values = {"x": 131, "y": -139, "shown": 0, "second": 0, "slide": 0}
-    setup = Setup(SITE_D, Layout([2], omega=[np.radians(12)]), values=values)
+    setup = Setup(SITE_D, Layout([2], omega=[np.radians(12)]), values=values, far_field=False)
     return show("hidden_receiver", "a plate to turn until a hidden receiver's meter peaks", setup)
 
 
 def round_a_corner() -> LiveFigure:
     scene = replace(SITE_A, target=Point(50, -17))
-    setup = Setup(scene, Layout([0]), "own", {"opposite": 1}, playground=None)
+    setup = Setup(scene, Layout([0]), "own", {"opposite": 1}, playground=None, far_field=False)
     return show("round_a_corner", "the paths to a receiver that moves round a corner", setup)
 
 
 def link_margin() -> LiveFigure:
     values = {"gain": 14, "handset": 15, "mounting": 0}
-    setup = Setup(SITE_A, stored.named("20 MHz"), "any", values)
+    setup = Setup(SITE_A, stored.named("20 MHz"), "any", values, far_field=False)
     return show("link_margin", "a receiver's effective level, and its margin each way", setup)

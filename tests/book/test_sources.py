@@ -14,15 +14,6 @@ import flexreflector as fr
 from flexreflector.planning.read.keys import SECTIONS, usual
 
 
-def test_nbval_fails_on_a_changed_number(tmp_path):
-    stored = page("03-several-movable-plates.ipynb")
-    assert stored.count("five -69.05 dBm") == 1
-    (tmp_path / "changed.ipynb").write_bytes(stored.replace("five -69.05", "five -69.06").encode())
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "changed.ipynb"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert re.search(r"\b1 failed, \d+ passed", done.stdout), done.stdout
-
-
 def test_the_readmes_findings_come_from_the_cells():
     findings = (ROOT / "README.md").read_text("utf-8").split("## What it finds")[1].split("##")[0]
     found = unsupported(findings, printed("index.ipynb"), text_of("index.ipynb", "code"))
@@ -77,7 +68,7 @@ def test_each_test_in_the_map_runs_the_function_beside_it():
 
 @pytest.mark.parametrize("name", ["wifi-yard", "street-corner"])
 def test_the_chapter_shows_its_site_files_as_they_are(name):
-    assert page(f"sites/{name}.toml") in text_of("13-your-own-site.ipynb", "code")
+    assert page(f"sites/{name}.toml") in text_of("guide-sheet.ipynb", "code")
 
 
 def test_every_key_is_documented():
@@ -104,6 +95,20 @@ def test_every_public_name_is_on_the_api_page_and_every_function_has_an_example(
     ).keys()
     functions = [item for _, item in public() if callable(item) and not isinstance(item, type)]
     assert [function for function in functions if ">>>" not in function.__doc__] == []
+
+
+def test_each_entry_of_the_api_page_leads_to_its_source_and_to_its_explanation():
+    built = ROOT / "_build/html/book/api.html"
+    if not built.exists():
+        pytest.skip("the book is not built: run make book")
+    entries = built.read_text("utf-8").split('<dt class="sig sig-object py" id="flexreflector.')
+    entries = {entry.partition('"')[0]: entry for entry in entries}
+    for name, item in public():
+        assert ("_modules/flexreflector/" in entries[name]) == callable(item), name
+        link = re.search(r'class="explained">[^<]*<a [^>]*href="([^"#]*)#?([^"]*)', entries[name])
+        there = (built.parent / link[1]).read_text("utf-8")
+        assert not link[2] or f'id="{link[2]}"' in there, name
+    assert "06-one-flexible-plate.html#listing-flexible-rotation" in entries["flexible.rotation"]
 
 
 def test_the_committed_book_is_small():

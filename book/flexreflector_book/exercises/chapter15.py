@@ -1,44 +1,34 @@
-"""Checks for Chapter 15."""
-
-from dataclasses import replace
+"""Chapter 15: the pattern of a reflector that is cut into steps."""
 
 import numpy as np
 
 from flexreflector.checks import Array
-from flexreflector.examples import SITE_D
-from flexreflector.scene import Heights
-from flexreflector.waves.wall import mirror_point
 
 from .marking import Attempt, compare, exercise, run
 
+WAVELENGTH, WIDTH = 0.125, 2.5
 
-def _extent(along: Array, height: Array) -> list[float]:
-    return [along.min(), along.max(), height.max()]
+
+def _field(delta: float, forward: Array, legs: int = 2) -> complex:
+    s = (np.arange(6000) + 0.5) / 6000 * WIDTH - WIDTH / 2
+    saved = s * delta + legs * np.repeat(forward, 6000 // len(forward))
+    return complex(WIDTH * np.exp(2j * np.pi * saved / WAVELENGTH).mean())
 
 
 @exercise
-def wall_needed(attempt: Attempt) -> str:
-    for case, tx, corners in [
-        ("On site D", (0, -50, 25), SITE_D.target.corners),
-        ("With a low Tx and a balcony", (9, -20, 2), np.array([(-9, -9), (-30, -14), (-22, -40)])),
-    ]:
-        eye = 1.5 if tx[2] > 10 else 12
-        scene = replace(SITE_D, tx=tx[:2], heights=Heights(tx[2], 0, eye))
-        along, height = mirror_point(scene, corners)
-        swapped = tx[0] + corners[:, 0] - along, tx[2] + eye - height
+def stepped(attempt: Attempt) -> str:
+    for delta, steps in (0.03, [0, 0.02, 0.05, 0.01]), (-0.07, [0.03, 0, 0.01]):
+        forward = np.array(steps)
+        right = abs(_field(delta, forward))
         mistakes = {
-            "The specular point is nearer to whichever end is nearer to the wall.": _extent(
-                *swapped
+            "That is the size of F. Square it.": right,
+            "A step forward shortens the path both on the way in and on the way out.": (
+                abs(_field(delta, forward, 1)) ** 2
             ),
-            "The wall must reach the highest specular point.": [
-                along.min(),
-                along.max(),
-                height.min(),
-            ],
-            "It is half way only if both ends are equally far from the wall.": _extent(
-                (tx[0] + corners[:, 0]) / 2, np.array((tx[2] + eye) / 2)
+            "A step forward saves path, as a positive u Δ does, so both have the same sign.": (
+                abs(_field(delta, forward, -2)) ** 2
             ),
         }
-        answer = run(attempt, np.array(tx, dtype=float), np.insert(corners * 1.0, 2, eye, axis=1))
-        compare(case, answer, _extent(along, height), 0.01, mistakes)
-    return "Site D needs a wall only from 11 m to 43 m, but it must be 20 m tall."
+        case = f"For Δ = {delta} and steps of {steps} m,"
+        compare(case, run(attempt, delta, forward), right**2, 0.01, mistakes)
+    return "Now integrate it over Δ. Whatever the steps, the area stays at λ times the width."

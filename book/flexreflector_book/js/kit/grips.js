@@ -5,7 +5,7 @@ const MOST_TURN = radians(80);
 /** A place in view and in front of the rail. @param {Plot} plot @param {Point} place @returns {Point} */
 function inFront(plot, place) {
   const [x, y] = plot.held(place, 10);
-  return [x, Math.min(y, -plot.span(14))];
+  return [plot.rounded(x), plot.rounded(Math.min(y, -plot.span(14)))];
 }
 
 /** @param {Plot} plot @param {string} name @param {Point} at @param {string} colour @param {(to: Point) => void} set @param {() => void} [choose] */
@@ -50,7 +50,7 @@ function railGrip(plot, x, range, set) {
     axis: "x",
     range,
     text: `x = ${metresText(x, 2)}`,
-    move: (to) => set(clamp(plot.held(to, 8)[0], ...range)),
+    move: (to) => set(clamp(plot.rounded(plot.held(to, 8)[0]), ...range)),
   };
 }
 
@@ -61,11 +61,13 @@ function dragPlate(plot, plate, range, name = "Plate", more = {}) {
 
 /** A lever along the plate's normal. Numbered plates stand too close for a label. @param {Plot} plot @param {Plate} plate @param {Partial<Grip>} more */
 function dragTurn(plot, plate, pixels = 80, name = "Plate's turn", more = {}) {
-  const at = towards(pivot(plate), plate.omega, plot.span(pixels));
+  const hasLabel = !/\d/.test(name);
+  const room = hasLabel ? -plot.box[2] - plot.span(32) : Infinity;
+  const at = towards(pivot(plate), plate.omega, Math.min(plot.span(pixels), room));
   /** @param {number} omega */
   const set = (omega) => (plate.omega = clamp(omega, -MOST_TURN, MOST_TURN));
   plot.line([pivot(plate), at], "turn");
-  if (!/\d/.test(name)) plot.text(at, "turn", "turn", { dy: 20 });
+  if (hasLabel) plot.text(at, "turn", "turn", { dy: 22 });
   plot.handle(name, {
     at,
     colour: "turn",
