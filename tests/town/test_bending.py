@@ -1,5 +1,7 @@
 """Traced levels against calculations of the wave itself, with powers summed as users sum them."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import shapely
@@ -23,22 +25,34 @@ def traced_db(town, tx, rx, wavelength, **options):
 
 
 def wave_db(wavelength, depth, before, mast, after, height, polarisation):
-    """A line source's field, carried past a concrete roof at z = 0 by its angular spectrum."""
-    k, count, step = 2 * np.pi / wavelength, 2**15, wavelength / 4
+    """A line source's field u, carried past a concrete roof at z = 0 by its angular spectrum.
+
+    On the roof u′ = jkcu. So w = u′ − jkcu vanishes there, and is carried with its odd image.
+    """
+    k, step = 2 * np.pi / wavelength, wavelength / 8
+    count = 2 ** int(np.log2(240 / step))
     z = (np.arange(count) - count / 2 + 0.5) * step
     sine = np.fft.fftfreq(count, step) * wavelength
-    onwards = -1j * k * np.conj(np.sqrt(1 - sine**2 + 0j))
-    epsilon = permittivity(wavelength, "concrete")
-    root = np.sqrt(epsilon - 1 + sine**2) / (epsilon if polarisation == "vertical" else 1)
-    reflection = (abs(sine) - root) / (abs(sine) + root)
+    # Steep waves are faded out, or they would wrap round the window.
+    onwards, shallow = -1j * k * np.conj(np.sqrt(1 - sine**2 + 0j)), np.exp(-((sine / 0.7) ** 8))
+    epsilon = permittivity(wavelength, "concrete").real
+    c = np.sqrt(epsilon - 1) / (epsilon if polarisation == "vertical" else 1)
 
-    def carried(field, distance, factor=1):
-        return np.fft.ifft(np.fft.fft(field) * factor * np.exp(onwards * distance))
+    def carried(field, distance):
+        return np.fft.ifft(np.fft.fft(field) * shallow * np.exp(onwards * distance))
 
     r = np.hypot(before, z - mast)
-    arriving = np.exp(-1j * k * r - (z / (0.35 * count * step)) ** 8) / np.sqrt(r)
-    over = arriving * (z > 0)
-    leaving = (carried(over, depth) + carried(over[::-1], depth, reflection)) * (z > 0)
+    arriving = np.exp(-1j * k * r - (z / 15) ** 8) / np.sqrt(r)
+    w = (np.gradient(arriving, step) - 1j * k * c * arriving) * (z > 0)
+    # With this weight the trapezium rule is exact for a constant w.
+    terms = (
+        carried(w - w[::-1], depth)
+        * np.exp(-1j * k * c * z)
+        * 2
+        * np.tan(k * c * step / 2)
+        / (k * c)
+    )
+    leaving = (terms / 2 - np.cumsum(terms[::-1])[::-1]) * np.exp(1j * k * c * z) * (z > 0)
     at = np.abs(z - height).argmin()
     return 20 * np.log10(abs(carried(leaving, after)[at] / carried(arriving, depth + after)[at]))
 
@@ -55,6 +69,7 @@ def row(depth, turn=0):
         (0.0545, 4, "vertical"),
         (0.0545, 12, "horizontal"),
         (0.33, 8, "vertical"),
+        (0.0545, 20, "vertical"),
         (0.0107, 1, "vertical"),
     ],
 )
@@ -62,7 +77,7 @@ def test_a_wave_bends_over_both_edges_of_a_roof(wavelength, depth, polarisation,
     ends = (-38, 0, UP + mast), (depth + 38, 0, UP - 2)
     wave = wave_db(wavelength, depth, 38, mast, 38, -2, polarisation)
     assert traced_db(row(depth), *ends, wavelength, polarisation=polarisation) == pytest.approx(
-        wave, abs=2
+        wave, abs=1.5
     )
 
 
@@ -80,9 +95,7 @@ def test_a_roof_that_is_crossed_obliquely():
 def test_round_a_metal_pillar_as_the_method_of_moments_has_it(polarisation, along):
     """The wave bends round two corners on each side, by tens of degrees."""
     corners = np.array([0, 6, 6 + 10j, 10j, 0])
-    nodes = np.concatenate(
-        [np.linspace(a, b, 150)[:-1] for a, b in zip(corners, corners[1:])] + [[0]]
-    )
+    nodes = np.concatenate([np.linspace(a, b, 150)[:-1] for a, b in pairwise(corners)] + [[0]])
     metal, tx = fullwave.Conductors([nodes], 1.03, along), -12 + 4j
     currents = metal.currents(lambda at: fullwave.green(metal.k, abs(at - tx)))
     places = np.array([16 + 1j, 14 + 2j, 20 + 3j, 12 + 9j])
