@@ -1,4 +1,4 @@
-"""Link each mention of a numbered thing to its anchor, and each function to its entry or listing."""
+"""Link each mention of a numbered thing to its anchor, and each function to where it is shown."""
 
 import re
 from collections.abc import Mapping
