@@ -82,3 +82,8 @@ def drag(page, handle, dx, dy):
 
 def rest(page):
     page.wait_for_function(AT_REST)
+
+
+def settled(page):
+    """At rest, and with the 95 % level worked out."""
+    page.wait_for_function(f"{AT_REST} && !document.querySelector('[aria-busy=true]')")

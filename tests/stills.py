@@ -3,7 +3,7 @@
 import io
 import sys
 
-from live_pages import DESK, NAMES, launch, make, page_text, rest
+from live_pages import DESK, NAMES, launch, make, page_text, settled
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -34,7 +34,7 @@ def render(names):
         for name in names:
             (file := STILLS / f"{name}.png").touch()  # a new figure has none yet
             page.set_content(page_text(f"<style>{BARE}</style>{make(name).html()}"))
-            rest(page)
+            settled(page)
             file.write_bytes(small_png(page.locator(".fr-figure").screenshot()))
 
 

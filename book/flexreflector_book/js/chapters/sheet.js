@@ -63,17 +63,16 @@ FIGURES.bent_sheet = (figure, state) => {
   });
   walk.curve(levelAt, "lobe");
   walk.marker([values.x, levelAt(values.x)], "rx");
-  const metal = closeUp(figure, -scene.plate[0], scene.plate[0], 0.07, {
-    height: 110,
-    minor: true,
-  });
+  const reach = scene.plate[0];
+  const box = /** @type {Box} */ ([-reach, reach, -0.17 * reach, 0.23 * reach]);
+  const metal = view(figure, "The metal, close up", box, { grow: 0, height: 130, minor: true });
   drawRail(metal, scene);
   drawPlates(metal, scene, plates, violations(scene, plates));
   caption(metal, "Close-up");
 
-  const powers = Float64Array.from(surveyed(figure, plates, "coherent").samples).sort();
-  readout(figure, "95 % of the yard gets", dbmText(toDbm(powers[Math.floor(powers.length / 20)])));
-  readout(figure, "The receiver gets", dbmText(levelAt(values.x)), "rx");
+  levelReadout(figure, "95 % level of the yard", dbmText);
+  settle(figure, [mountingsOf(figure)]);
+  readout(figure, "Coherent power at Rx", dbmText(levelAt(values.x)), "rx");
   slider(figure, "Pieces", {
     value: values.pieces,
     range: [1, 6],
@@ -82,10 +81,10 @@ FIGURES.bent_sheet = (figure, state) => {
     colour: "plate",
     set: (count) => (values.pieces = count),
   });
-  const sag = sagOf(scene.plate[0] / values.pieces, values.curvature);
+  const sag = sagOf(reach / values.pieces, values.curvature);
   slider(figure, "Bend", {
     value: values.curvature,
-    range: [-0.02, 0.08],
+    range: [-0.02, 0.07],
     step: 0.001,
     text: values.curvature
       ? `radius ${metresText(1 / values.curvature, 0)}, sag ${metresText(sag, 3)}`

@@ -46,7 +46,7 @@ class Figure {
     this.squeeze = 1;
     this.moving = this.visible = this.drawn = false;
     this.stale = true;
-    this.request = this.timer = this.width = 0;
+    this.request = this.timer = this.settling = this.width = 0;
     this.font = "sans-serif";
     /** @type {Map<string, string>} */
     this.colours = new Map();
@@ -95,6 +95,7 @@ class Figure {
       stopTheming();
       cancelAnimationFrame(this.request);
       clearTimeout(this.timer);
+      clearTimeout(this.settling);
     };
   }
 

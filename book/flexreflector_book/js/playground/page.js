@@ -6,7 +6,6 @@
  * @property {Map<string, State>} sites @property {State[]} searched layouts from `optimize`
  * @property {State} sheet site D's bent sheet
  * @property {Message} message @property {HTMLElement} verdict
- * @property {number} [settling] the timer that works on the level to quote
  * @property {boolean} showsAll whether the list of doubts is open
  * @property {{heights: Heights, tilts: number[]}} [putAside]
  * @property {Placed} [placed] the last method that was run
@@ -24,16 +23,9 @@ function linkReadouts(figure, doubts, rays, session) {
   const isHeard = level > -200;
   const both = margins.map((db) => changeText(db).replace(" dB", "")).join(", ");
   const colour = Math.min(...margins) < MARGIN_DB ? "rx" : "ink";
-  readout(
-    figure,
-    "Level to quote (dBm)",
-    isHeard ? fixed(level) : "none",
-    isSettled ? "turn" : "muted",
-    "level",
-  );
+  levelReadout(figure, "Level to quote (dBm)", (dbm) => (isHeard ? fixed(dbm) : "none"));
   const text = Number.isNaN(sensitivity) ? "unknown" : isHeard ? both : "none";
   readout(figure, "Margin down, up (dB)", text, isSettled ? colour : "muted", "margin");
-  figure.readouts.parent.ariaBusy = `${!isSettled}`;
   const [decision, reason] = verdictOf(figure.state.scene, doubts, rays, margins);
   session.verdict.dataset.decision = decision;
   setText(session.verdict, reason);
@@ -59,7 +51,7 @@ function drawPlayground(figure, state, session) {
   readout(figure, "Doubts", `${doubts.length}`, doubts.length ? "rx" : "muted", "doubts");
 
   const placed = session.placed?.link === linkFragment(state) ? session.placed : undefined;
-  settle(figure, session, [mountingsOf(figure), ...(placed ? [placed.before.mountings] : [])]);
+  settle(figure, [mountingsOf(figure), ...(placed ? [placed.before.mountings] : [])]);
   if (placed) changeNote(figure, placed);
   listDoubts(figure, state, doubts, session);
   if (worst.remark) note(figure, worst.remark);

@@ -200,25 +200,3 @@ function percentilesOf(samples) {
   const sorted = Float64Array.from(samples).sort();
   return linspace(0, sorted.length - 1, 101).map((rank) => sorted[Math.floor(rank + 1e-9)]);
 }
-
-/** The figure's own mountings, as far as they have come. @param {Figure} figure */
-function mountingsOf(figure) {
-  const { state } = figure;
-  const inputs = [state.scene, state.plates, state.values.uplink];
-  return figure.remember("mountings", inputs, () => new Mountings(state));
-}
-
-/** While the figure rests, finish some mountings, and then draw it again. @param {Figure} figure @param {Session} session @param {Mountings[]} all */
-function settle(figure, session, all) {
-  clearTimeout(session.settling);
-  const open = all.find((mountings) => !mountings.isSettled);
-  if (!open) return;
-  const work = () => {
-    if (figure.moving) return;
-    open.advance();
-    if (!open.isSettled) return void (session.settling = setTimeout(work));
-    figure.invalidate();
-    figure.flush();
-  };
-  session.settling = setTimeout(work);
-}
