@@ -59,7 +59,7 @@ def layout(count: int, *, rotate: bool = True, combine: Combine = "expected") ->
 
 
 def named(name: str) -> Layout:
-    """What `optimize` returned for an entry of `NAMED`, or `maximize` for one of `links.RATES`."""
+    """What the search of that name in `store` returned."""
     return Layout(**json.loads(FILE.read_text(encoding="utf-8"))[name])
 
 
