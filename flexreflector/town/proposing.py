@@ -73,7 +73,10 @@ def _onto_faces(surfaces: Surfaces, edges: Index, antennas: Array) -> Index:
     """The rows of `_edges`, with each face that lies past the edge as the antenna sees it."""
     faces = surfaces.faces_of(edges[:, -1])
     rows = distinct_rows(np.vstack([np.column_stack([edges, face]) for face in faces]))
-    image, (edge, face) = _images(surfaces, antennas[rows[:, 0]], rows[:, 1:-2])[-1], rows.T[-2:]
+    image, (edge, face) = (
+        mirror_chain(surfaces, antennas[rows[:, 0]], rows[:, 1:-2])[-1],
+        rows.T[-2:],
+    )
     return np.asarray(rows[dot(image - surfaces.origins[edge], surfaces.beyond(edge, face)) > 0])
 
 
@@ -95,11 +98,11 @@ def turning_points(
     surfaces: Surfaces, proposals: Proposals, tx: Array, places: Array
 ) -> tuple[Proposals, Array]:
     """The proposals whose every turn falls on its face or edge, and the points of those turns."""
-    sources = _images(surfaces, np.tile(tx, (len(proposals.place), 1)), proposals.before)
-    sinks = _images(surfaces, places[proposals.place], proposals.after)
+    sources = mirror_chain(surfaces, np.tile(tx, (len(proposals.place), 1)), proposals.before)
+    sinks = mirror_chain(surfaces, places[proposals.place], proposals.after)
     corners, valid = [sinks[-1]], np.ones(len(proposals.place), dtype=bool)
     if count := proposals.edge.shape[1]:
-        find = _diffraction_points if count == 1 else _crossing_points
+        find = keller_points if count == 1 else _crossing_points
         points, valid = find(surfaces, proposals.edge, np.stack([sources[-1], sinks[-1]]))
         corners = list(points)
     for images, faces in [(sources, proposals.before), (sinks, proposals.after)]:
@@ -115,7 +118,7 @@ def turning_points(
     return proposals.where(valid), np.stack([corner[valid] for corner in corners], axis=1)
 
 
-def _images(surfaces: Surfaces, antennas: Array, faces: Index) -> list[Array]:
+def mirror_chain(surfaces: Surfaces, antennas: Array, faces: Index) -> list[Array]:
     """The antennas, and their images in one face after another."""
     images = [antennas]
     for face in faces.T:
@@ -123,7 +126,7 @@ def _images(surfaces: Surfaces, antennas: Array, faces: Index) -> list[Array]:
     return images
 
 
-def _diffraction_points(surfaces: Surfaces, edges: Index, ends: Array) -> tuple[Array, Mask]:
+def keller_points(surfaces: Surfaces, edges: Index, ends: Array) -> tuple[Array, Mask]:
     """Keller's law: both rays make one angle with the edge. Also whether the edge is there."""
     edge = edges[:, 0]
     origin, axis = surfaces.origins[edge], surfaces.axes[edge]
