@@ -7,10 +7,8 @@ from numpy.typing import ArrayLike
 
 from . import checks
 from .channel.simulator import AIM_ERROR, BANDWIDTH, GROUND, Placed, Simulator, effective_level
-from .channel.simulator import percentile_5 as percentile_5
 from .checks import Array
 from .coverage.constraints import warn_if_illegal
-from .coverage.mounting import Installer
 from .coverage.power import to_dbm
 from .coverage.validity import warn_of_doubts
 from .scene import NARROWEST_BAND, Layout, Scene, require_layout
@@ -34,7 +32,7 @@ WIFI_NOISE_FIGURE_DB = 10
 CELLULAR_SHARES, CELLULAR_CAPS = (0.6, 0.4), (4.4, 2.0)
 # The least SNR that each standard's slowest rate needs.
 LEAST_SNR_DB: dict[Standard, float] = {"wifi": 9, "cellular": -10}
-PLACES, SAMPLES = 2000, 8000
+PLACES = 2000
 
 
 def noise_dbm(bandwidth: float, *, noise_figure_db: float = NOISE_FIGURE_DB) -> float:
@@ -241,33 +239,3 @@ def rate_mbps(
     scale = np.interp(bandwidth, widths, counts / widths) * bandwidth / counts[0]
     steps = np.searchsorted(WIFI_DBM - WIFI_DBM[0], margin, side="right")
     return np.asarray(np.append(0, WIFI_MBPS)[steps] * round(scale, 9))[()]
-
-
-def mounted_spectra(
-    scene: Scene,
-    installer: Installer,
-    places: Array,
-    ground: str | None,
-    polarisation: Polarisation,
-    *,
-    y: Array | float = 0.0,
-    factors: Array | None = None,
-    samples: int = 8000,
-) -> Array:
-    class Weighted(Simulator):
-        def weights(self, plates: Placed, at: Array, arrival: object) -> Array | float:  # type: ignore[override]
-            return 1.0 if factors is None else factors[at].T[: 4 if ground and scene.heights else 1]
-
-    simulator = Weighted(
-        scene,
-        places,
-        -94,
-        aim_error=installer.errors.rotation,
-        ground=ground,
-        polarisation=polarisation,
-    )
-    count, drawn = len(installer.layout), max(samples // len(places), 1)
-    errors = simulator.draw(count, drawn * len(places))._replace(
-        at=np.tile(np.arange(len(places)), drawn)
-    )
-    return simulator.spectra(Placed.of(scene, installer.layout, y), errors)

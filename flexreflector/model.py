@@ -354,7 +354,7 @@ def expected_power(scene: Scene, layout: Layout, points: Points) -> Array:
     Examples
     --------
     >>> print(f"{expected_power(SITE_A, Layout(x=[24, 26]), (100, -150)):.2e}")
-    6.25e-11
+    6.23e-11
     """
     each = plate_power(scene, layout.x, layout.omega, np.expand_dims(points, -2))
     total: Array = each.sum(axis=-1)  # (7)

@@ -10,7 +10,9 @@ import numpy as np
 import shapely
 
 import flexreflector as fr
+from flexreflector.coverage import geometry
 from flexreflector.coverage.field import mirror_aim
+from flexreflector.targets import hull
 from flexreflector_book.other_sites import random_site as random_site
 
 
@@ -39,6 +41,14 @@ def random_layout(scene, seed, count=4):
     omega, tilt = mirror_aim(scene, x, np.array(scene.target.center))
     omega = omega + random.normal(0, 0.06, count)
     return fr.Layout(x, omega=omega, tilt=tilt + random.normal(0, 0.04, count) * tilt.any())
+
+
+def needed_gaps(scene, x, omega, tilt):
+    """The least distances between ascending centres, by the clearance that the searches use."""
+    views = geometry.terminals(scene, hull(scene.target))
+    row = geometry.panels(geometry.frames(x, omega, tilt), scene.plate.width, scene.plate.height)
+    room = geometry.clearance(views, row.pick(slice(-1)), row.pick(slice(1, None))).min(axis=(0, 1))
+    return np.maximum(np.diff(x) - room, scene.plate.width)
 
 
 def paper_layouts(scene, count, rotate):

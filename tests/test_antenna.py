@@ -60,7 +60,13 @@ def test_the_pattern_is_3gpps_and_its_limit_holds_nearby(seed):
     directions = random.normal(size=(300, 3))
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     gains = antenna.gain(7 * directions)
-    assert gains[:10] == pytest.approx([table_7_3_1(antenna, one) for one in directions[:10]])
+    if antenna.beamwidth[0] > np.pi:  # it dips by the same angle at every bearing
+        elevations, azimuths = np.arcsin(directions[:10, 2]), np.arctan2(*directions[:10, 1::-1].T)
+        off_axis = [np.angle(np.exp(1j * (azimuths - bearing - np.pi / 2))), elevations + downtilt]
+        loss = 12 * ((np.transpose(off_axis) / antenna.beamwidth) ** 2).sum(axis=1)
+        assert gains[:10] == pytest.approx(10 ** (-np.minimum(loss, 30) / 10))
+    else:
+        assert gains[:10] == pytest.approx([table_7_3_1(antenna, one) for one in directions[:10]])
     apart = np.arccos(np.clip(directions @ directions[0], -1, 1))
     assert (gains <= gain_towards(antenna, *directions[0], apart) * (1 + 1e-6)).all()
 

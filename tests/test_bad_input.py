@@ -99,14 +99,14 @@ def test_values_are_frozen_and_detached_from_their_inputs():
     "duplicate", [copy.copy, copy.deepcopy, lambda v: pickle.loads(pickle.dumps(v))]
 )
 def test_copies_stay_frozen(duplicate):
-    layout = fr.Layout([1, 3], omega=[0, 0.1], tilt=[0.2, 0])
+    layout = fr.Layout([1, 3], omega=[0, 0.1], tilt=[0.2, 0], size=[(1, 1), (2, 1)])
     assert duplicate(layout) == layout != fr.Layout([1, 3], omega=[0, 0.1])
     arrays = list(vars(duplicate(layout)).values())
     for target in (SITE_A.target, SITE_D.target, fr.Polygon([(0, -9), (6, -9), (0, -16)])):
         scene = duplicate(replace(SITE_A, target=target))  # making it has cached the corners
         assert (scene.target.corners == target.corners).all()
         arrays.append(scene.target.corners)
-    assert [array.flags.writeable for array in arrays] == [False] * 6
+    assert [array.flags.writeable for array in arrays] == [False] * 8
 
 
 class AstropyLike(np.ndarray):

@@ -54,7 +54,7 @@ def test_random_phases_average_out():
 @pytest.mark.parametrize("shape", [(), (0,), (5,), (3, 4), (90, 70)])
 def test_points_keep_their_shape(shape):
     layout = fr.flexible.many_for_area(SITE_D)
-    points = np.random.default_rng(0).uniform((0, -200), (200, -1), (*shape, 2))
+    points = np.random.default_rng(0).uniform((0, -200), (200, -20), (*shape, 2))  # the far field
     plain = model.plate_power(SITE_D, layout.x, layout.omega, points[..., None, :]).sum(axis=-1)
     fast = fr.received_power(SITE_D, layout, points)
     assert np.shape(fast) == shape

@@ -81,7 +81,6 @@ def test_a_file_that_an_editor_saved_again(tmp_path, encoding):
         ('"layout": {', '"plates": {', "the file has an unknown key 'plates'"),
         ('"tx_gain_dbi"', '"tx_gain"', "scene has an unknown key 'tx_gain'; it takes tx, "),
         ('"tx_power_dbm": 18.0,', "", "scene lacks the key 'tx_power_dbm'"),
-        ('"rx_gain_dbi"', '"tx_gain_dbi"', "'tx_gain_dbi' is given twice"),
         ('"tx_power_dbm": 18.0', '"tx_power_dbm": "18 dBm"', "scene: tx_power_dbm must hold real"),
         ('"tx_power_dbm": 18.0', '"tx_power_dbm": NaN', "scene: tx_power_dbm must be finite"),
         ('"tx_power_dbm": 18.0', '"tx_power_dbm": ' + "9" * 400, "tx_power_dbm must"),

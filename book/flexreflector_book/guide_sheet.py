@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from flexreflector.checks import Array
-from flexreflector.coverage.mounting import level_95_dbm
+from flexreflector.link import level_95_dbm
 from flexreflector.planning.result import Plan
 from flexreflector.planning.site import Site
 from flexreflector.planning.write import sheet
@@ -189,7 +189,9 @@ def aimed_yard(judged: Plan) -> Axes:
 def cost_of_aim(judged: Plan) -> Axes:
     ax = chart("Standard deviation of each turn and tilt (°)", "Mean power that 95 % get (dBm)")
     errors = np.linspace(0, 1.5, 7)
-    levels = [level_95_dbm(judged.site.scene, judged.layout, e) for e in np.radians(errors)]
+    levels = [
+        level_95_dbm(judged.site.scene, judged.layout, aim_error=e) for e in np.radians(errors)
+    ]
     ax.plot(errors, levels, "o-", color=OURS, label="as built")
     guarantee = judged.to_dict()["guaranteed_dbm"]
     ax.axhline(guarantee, color=INK, ls="--", lw=1, label="the guarantee, for exact aim")

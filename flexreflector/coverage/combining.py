@@ -212,19 +212,6 @@ def checked_combine(scene: Scene, combine: Combine) -> Combine:
     return combine
 
 
-def band_mean(sources: Sources, rays: Rays, phases: Array) -> Array:
-    """The mean power over the band, or the power at the carrier if there is no band, for plates
-    whose signals have these phases at the carrier. The assured power is below it for any phases."""
-    turn = np.exp(1j * phases)
-    if not sources.half_band:
-        return np.asarray(np.abs((rays.amplitude * turn).sum(axis=0)) ** 2)
-    pairs = correlations(sources, rays)
-    total = next(pairs).real.sum(axis=0)
-    for step, pair in enumerate(pairs, 1):
-        total = total + 2 * (pair * turn[step:].conj() * turn[:-step]).real.sum(axis=0)
-    return np.asarray(np.maximum(total, 0))
-
-
 def _dot(first: Array, second: Array) -> Array:
     return np.asarray(np.einsum("m...,m...->...", first, second))
 

@@ -251,22 +251,6 @@ def _clashing(scene: Scene, layout: Layout) -> list[Violation]:
     return found
 
 
-def viewpoints(scene: Scene) -> Array:
-    """The transmitter, then the target's outer corners, seen from above."""
-    return np.vstack([scene.tx, hull(scene.target)])
-
-
-def needed_gaps(scene: Scene, x: Array, omega: Array, tilt: Array) -> Array:
-    """About the least distance between each pair of centres that avoids overlap and shadow.
-
-    `x` must ascend, and the plates must face the transmitter and the target.
-    """
-    views = geometry.terminals(scene, hull(scene.target))
-    row = geometry.panels(geometry.frames(x, omega, tilt), scene.plate.width, scene.plate.height)
-    room = geometry.clearance(views, row.pick(slice(-1)), row.pick(slice(1, None))).min(axis=(0, 1))
-    return np.asarray(np.maximum(np.diff(x) - room, scene.plate.width))
-
-
 def capacity(scene: Scene) -> int:
     """The most plates that fit on the rail: flat, and edge to edge."""
     return int((scene.rail[1] - scene.rail[0]) / scene.plate.width + 1e-9) + 1

@@ -73,9 +73,6 @@ class Rays(NamedTuple):
         """At `ratio` times the frequency, with the same antenna gains."""
         return np.asarray(self.peak * self.across.at(ratio) * self.up.at(ratio))
 
-    def weakened(self, factors: Array) -> "Rays":
-        return self._replace(amplitude=self.amplitude * factors, peak=self.peak * factors)
-
 
 def path_gain(amplitude: Field, length: Array, k: float, tx_power: float) -> Complex:
     """−j A exp(−jkℓ) / √Pt, for a plate's amplitude A and a path of length ℓ."""

@@ -75,10 +75,6 @@ def plate_doubts(scene: Scene, layout: Layout | None, combine: Combine = "expect
     return found
 
 
-def scene_doubts(scene: Scene, combine: Combine) -> list[str]:
-    return plate_doubts(scene, None, combine)
-
-
 def doubts(scene: Scene, layout: Layout, combine: Combine = "expected") -> list[str]:
     """Every reason to distrust the formula for this layout."""
     found, sizes = plate_doubts(scene, layout, combine), plate_sizes(scene, layout)

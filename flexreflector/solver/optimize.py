@@ -9,9 +9,9 @@ from ..coverage.constraints import plate_count
 from ..coverage.validity import warn_of_design
 from ..errors import warn
 from ..scene import Layout, Scene
+from .crowding import best_above, plain_rows
 from .explore import Progress as Progress
 from .objectives import objective_for
-from .remedy import best_above, plain_rows
 from .solve import better_ancestor, solve
 
 MAX_PLATES = 200
@@ -37,7 +37,7 @@ def optimize(
     `received_power`. In the near field, or for the level to quote, use `optimize_link`.
 
     It warns if a null remains, or if it meets a better layout with fewer plates on the way. If
-    `combine="assured"` finds no floor, the layout is the one found that serves 95 % of places best.
+    `combine="assured"` finds no floor, the layout is the finalist with the highest 95 % level.
 
     Parameters
     ----------

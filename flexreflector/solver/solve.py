@@ -9,11 +9,12 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from .. import flexible, movable
+from ..channel.simulator import Placed
 from ..checks import Combine
 from ..coverage.constraints import violations
-from ..coverage.mounting import level_95_dbm
 from ..coverage.worst import weakest
 from ..errors import Infeasible, silenced
+from ..link import simulator_for
 from ..scene import Layout, Scene
 from ..targets import Point, Several
 from .explore import FRESH, Found, Progress, explore, finish
@@ -127,10 +128,11 @@ def _judged(objective: Objective, seed: int, elite: list[Found]) -> Solved:
 
 
 def _best_without_a_floor(problem: Problem, seed: int, found: list[Plates]) -> Layout:
-    """Where no floor is found, serve 95 % of places as well as can be."""
+    """Where no floor is found, take the highest 95 % level."""
     layouts = [plates.layout() for plates in found]
     layouts.append(solve(Objective(problem), seed, effort=QUICK).layout)
-    return max(layouts, key=lambda layout: level_95_dbm(problem.scene, layout, 0))
+    level = simulator_for(problem.scene).level_95_dbm
+    return max(layouts, key=lambda layout: level(Placed.of(problem.scene, layout)))
 
 
 def known_layouts(problem: Problem) -> Iterator[Plates]:

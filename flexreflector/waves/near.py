@@ -20,10 +20,6 @@ MAX_NODES = 2_000_000
 NODES_PER_RADIAN, SPARE_NODES = 0.3, 8
 
 
-class TooLarge(ValueError):
-    """The plates hold too many turns of phase to be integrated."""
-
-
 def integral_power(scene: Scene, layout: Layout, points: ArrayLike) -> Array:
     """The coherent power, by physical optics with spherical waves.
 
@@ -60,15 +56,11 @@ def plate_fields(scene: Scene, layout: Layout, points: Array) -> Fields:
     faces = _faces(scene, layout, points)
     counts = [_node_counts(scene, face) for face in faces]
     if (total := sum(across * up for across, up in counts)) > MAX_NODES or np.max(counts) > 4000:
-        raise TooLarge(
+        raise ValueError(
             f"the plates need {total} nodes, too many to integrate; use fewer or smaller plates"
         )
     fields = np.array([_integral(scene, *pair) for pair in zip(faces, counts, strict=True)])
     return np.asarray(np.sqrt(tx_pattern(scene, layout.x[:, None], 0, rises(scene)[0])) * fields)
-
-
-def nodes_needed(scene: Scene, layout: Layout, points: Array) -> int:
-    return sum(int(np.prod(_node_counts(scene, face))) for face in _faces(scene, layout, points))
 
 
 class Face(NamedTuple):

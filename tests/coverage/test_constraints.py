@@ -8,10 +8,10 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize
-from sites import grid, raised, random_site
+from sites import grid, needed_gaps, raised, random_site
 
 import flexreflector as fr
-from flexreflector.coverage.constraints import needed_gaps, plate_count
+from flexreflector.coverage.constraints import plate_count
 from flexreflector.examples import SITE_A, SITE_D
 
 

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sites import BEST_KNOWN, raised, random_layout, random_site
+from sites import BEST_KNOWN, needed_gaps, raised, random_layout, random_site
 from vector_model import axes, in_space, patch_field
 
 import flexreflector as fr
-from flexreflector.coverage import constraints, geometry, mounting
+from flexreflector.coverage import geometry, mounting
 from flexreflector.coverage.combining import COMBINERS, NARROWBAND
-from flexreflector.coverage.field import Sources, mirror_aim
+from flexreflector.coverage.field import FarSources, Sources, mirror_aim
 from flexreflector.coverage.worst import far_field_worst
 from flexreflector.examples import SITE_A, SITE_D
 from flexreflector.targets import scatter
@@ -92,8 +92,8 @@ def test_band_power_is_the_mean_over_frequencies_with_tilt():
 def test_no_tilt_beats_the_best_amplitude(seed):
     scene = raised(random_site(seed), seed)
     layout, tilts = random_layout(scene, seed, 1), np.linspace(-1.57, 1.57, 2001)[:, None]
-    tilted = Sources(scene, layout.x, layout.omega, tilt=tilts).rays(*scene.target.corners.T)
-    upright = Sources(scene, layout.x, layout.omega)
+    tilted = FarSources(scene, layout.x, layout.omega, tilt=tilts).rays(*scene.target.corners.T)
+    upright = FarSources(scene, layout.x, layout.omega)
     best = upright.best_amplitude(upright.rays(*scene.target.corners.T))
     assert (np.abs(tilted.amplitude) <= best * (1 + 1e-12)).all()
 
@@ -147,12 +147,13 @@ def test_shadows_in_space_agree_with_ray_tracing():
             geometry.terminals(scene, scene.target.corners),
         )
         traced = [traced_share(scene, layout, terminal) for terminal in terminals.T]
-        corners = geometry.corners(scene.plate, geometry.frames(x, omega, tilt))
+        frames = geometry.frames(x, omega, tilt)
+        corners = geometry.outlines(geometry.panels(frames, scene.plate.width, scene.plate.height))
         assert geometry.hidden_share(terminals, corners) == pytest.approx(traced, abs=0.01)
         verdicts.append(shadowed := "shadow" in kinds(scene, x, omega, tilt))
         assert shadowed == (geometry.hidden_share(terminals, corners).max() > 1e-6)
         for _ in range(4):
-            x[1] = x[0] + constraints.needed_gaps(scene, x, omega, tilt)[0] * 1.0001
+            x[1] = x[0] + needed_gaps(scene, x, omega, tilt)[0] * 1.0001
         assert not {"shadow", "overlap"} & set(kinds(scene, x, omega, tilt))
     assert 15 < sum(verdicts) < 65
 
@@ -164,16 +165,8 @@ def test_errors_in_tilt_cost_power_and_leave_the_other_errors_alone():
     assert exact == pytest.approx(MAST.dbm, abs=0.06)
     assert tilted.max() < MAST.dbm - 0.3
     first, second = (
-        next(mounting.mounted_layouts(MAST.layout, mounting.Errors(0.1, 0.1, 0.1, error), 0))[0]
+        mounting.Installer(MAST.layout, mounting.Errors(0.1, 0.1, 0.1, error), 0).mount(1)
         for error in (0, 0.1)
     )
     assert (first.omega == second.omega).all()
-    assert (first.tilt == MAST.layout.tilt).all()
-
-
-@pytest.mark.slow
-def test_allowed_errors_with_tilt_hold_on_fresh_trials():
-    errors = mounting.allowed_errors(MAST.scene, MAST.layout, "expected")
-    assert errors.tilt > errors.rotation > 0  # the plates are wider than tall
-    worst = fr.mounting_trials(MAST.scene, MAST.layout, **errors._asdict(), trials=50, seed=5)
-    assert np.mean(worst > MAST.dbm - 1) >= 0.8
+    assert (first.tilt[:, 0] == MAST.layout.tilt).all()

@@ -1,11 +1,10 @@
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 import pytest
 
 import flexreflector as fr
-from flexreflector.coverage.mounting import Errors, Installer, level_95_dbm, mounted_layouts
+from flexreflector.coverage.mounting import Errors, Installer
 
 LAYOUT = fr.Layout([0, 5], omega=[0.1, 0.2], tilt=[0, 0.3])
 ERRORS = Errors(position=0.01, rotation=0.02, standoff=0.03, tilt=0.04)
@@ -21,14 +20,16 @@ def test_each_error_has_its_own_spread_and_all_are_independent():
 
 
 def test_one_at_a_time_gives_the_same_mountings():
-    x, y, omega, tilt, phases = (values[:, 2] for values in Installer(LAYOUT, ERRORS, 4).mount(3))
-    *_, third = islice(mounted_layouts(LAYOUT, ERRORS, 4), 3)
-    assert third.layout == fr.Layout(x, omega=omega, tilt=tilt)
-    np.testing.assert_array_equal(third[1:], (y, phases))
+    installer = Installer(LAYOUT, ERRORS, 4)
+    singly = np.concatenate([installer.mount(1) for _ in range(3)], axis=2)
+    np.testing.assert_array_equal(singly, Installer(LAYOUT, ERRORS, 4).mount(3))
 
 
 def test_one_plate_on_a_side_lobe_gives_its_mean_over_the_band():
     scene = fr.Scene((-30, -45), fr.Point(35, -50), fr.Plate(0.2, 0.2), 0.005, 30, (-45, -30))
     wanted = fr.to_dbm(fr.band_power(scene, fr.Layout([-30]), (35, -50), 2.16e9))
-    level = level_95_dbm(replace(scene, bandwidth=2.16e9), fr.Layout([-30]), 0)
-    assert level == pytest.approx(wanted, abs=0.001)
+    # Far under the noise, the effective power is the mean. The air takes its share.
+    quiet = replace(scene, bandwidth=2.16e9, tx_power_dbm=-30)
+    level = fr.link.level_95_dbm(quiet, fr.Layout([-30]), aim_error=0) + 60
+    air = fr.waves.air_db_per_km(60e9) * (45 + np.hypot(65, 50)) / 1000
+    assert level == pytest.approx(wanted - air, abs=0.1)

@@ -46,9 +46,8 @@ def test_gigahertz_given_as_the_wavelength_is_doubted_once(call):
     ("sound", "doubtful", "words"),
     [
         ({"plate": fr.Plate(1.25, 0.25)}, {"plate": fr.Plate(1.25, 0.24)}, "1.9 wavelengths"),
-        ({"tx": (25, -25.1)}, {"tx": (25, -24.9)}, "transmitter is 24.9 m"),
-        ({"tx": (25, -20), "heights": HEIGHTS}, {"tx": (25, -19), "heights": HEIGHTS}, "24.21 m"),
-        ({"target": fr.Point(25, -26)}, {"target": fr.Point(25, -24)}, "target is 24 m"),
+        ({"tx": (25, -2.6)}, {"tx": (25, -2.4)}, "transmitter is only 1.9 times"),
+        ({"target": fr.Point(25, -2.6)}, {"target": fr.Point(25, -2.4)}, "target is only 1.9"),
         ({"tx": (-60, -50)}, {"tx": (-65, -50)}, "61 degrees"),
         ({"heights": fr.Heights(90, 10, 2)}, {"heights": fr.Heights(100, 10, 2)}, "62 degrees"),
         ({"tx": (25, -8000)}, {"tx": (25, -20_000)}, "5.89 m into its middle"),
@@ -64,6 +63,28 @@ def test_each_doubt_starts_at_its_limit(sound, doubtful, words):
     assert judge(sound) == []
     (doubt,) = judge(doubtful)
     assert words in doubt
+
+
+@pytest.mark.parametrize(
+    ("sound", "doubtful", "words"),
+    [
+        ({"tx": (25, -25.1)}, {"tx": (25, -24.9)}, "transmitter is 24.9 m"),
+        ({"tx": (25, -20), "heights": HEIGHTS}, {"tx": (25, -19), "heights": HEIGHTS}, "24.21 m"),
+        ({"target": fr.Point(25, -26)}, {"target": fr.Point(25, -24)}, "target is 24 m"),
+    ],
+)
+def test_the_near_field_is_a_doubt_only_for_a_design_by_the_far_fields(sound, doubtful, words):
+    sound, doubtful = (replace(SITE_A, rail=(25, 25.001), **one) for one in (sound, doubtful))
+    assert raised_by(lambda: (fr.optimize(sound, 1), fr.worst_case(doubtful, ONE))) == []
+    (doubt,) = raised_by(lambda: fr.optimize(doubtful, 1))
+    assert words in doubt
+    assert "optimize_link" in doubt
+
+
+def test_a_deep_bend_is_doubted():
+    assert raised_by(lambda: fr.received_power(SITE_A, replace(ONE, curvature=0.79), RX)) == []
+    (doubt,) = raised_by(lambda: fr.received_power(SITE_A, replace(ONE, curvature=0.81), RX))
+    assert "bent through 58 degrees" in doubt
 
 
 def test_a_wide_band_is_no_doubt_for_the_other_ways():

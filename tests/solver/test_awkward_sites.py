@@ -1,5 +1,6 @@
 """Crowded rails, steep rays, and layouts that have to survive being printed."""
 
+import re
 import tracemalloc
 import warnings
 from dataclasses import replace
@@ -15,7 +16,6 @@ from flexreflector.solver.bound import best_weights
 from flexreflector.solver.local import legalise
 from flexreflector.solver.objectives import Objective
 from flexreflector.solver.problem import Plates, Problem
-from flexreflector.solver.remedy import better_with_fewer
 
 
 def short_wall(tx, place):
@@ -34,32 +34,23 @@ def short_searches(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("short_searches")
-@pytest.mark.parametrize(("scene", "reachable"), [(CROWDED, -82.3), (SHORT, -77.6)])
-def test_a_crowded_rail_is_said_to_do_better_with_fewer(scene, reachable):
-    with pytest.warns(fr.ModelWarning, match="fewer plates do better"):
-        layout = fr.optimize(scene, 6)
-    count, dbm = better_with_fewer(scene, layout, True, 0, "expected")
-    assert count < 6
-    assert reachable < dbm <= fr.upper_bound(scene, count)
+@pytest.mark.parametrize(
+    ("scene", "combine"),
+    [(CROWDED, "expected"), (SHORT, "expected"), (CROWDED, "coherent"), (CROWDED, "assured")],
+)
+def test_a_crowded_rail_is_truly_said_to_do_better_with_fewer(scene, combine):
+    with pytest.warns(fr.ModelWarning) as caught:
+        layout = fr.optimize(scene, 6, combine=combine)
+    said = " ".join(str(warning.message) for warning in caught)
+    count, dbm = re.search(r"fewer plates do better: (\d) give (\S+) dBm", said).groups()
+    fewer = fr.optimize(scene, int(count), combine=combine)
+    before, after = (fr.worst_case(scene, one, combine=combine).dbm for one in (layout, fewer))
+    assert before < float(dbm) < after + 0.1
 
 
-@pytest.mark.slow
-@pytest.mark.usefixtures("short_searches")
-@pytest.mark.parametrize("combine", ["coherent", "assured"])
-def test_so_it_is_for_the_other_ways_whatever_was_asked_before(combine):
-    layout, dbm = solve.quick_layout(CROWDED, 6, True, combine)
-    count, better = better_with_fewer(CROWDED, layout, True, 0, combine)
-    assert count < 6
-    assert better > dbm + 10
-    fr.optimize(CROWDED, count, combine=combine)
-    assert better_with_fewer(CROWDED, layout, True, 0, combine) == (count, better)
-
-
-def test_a_roomy_rail_draws_no_warning_and_no_search(monkeypatch):
+def test_a_roomy_rail_draws_no_warning():
     with warnings.catch_warnings(action="error"):
-        layout = fr.optimize(SITE_A, 3)
-    monkeypatch.delattr(solve, "solve")
-    assert better_with_fewer(SITE_A, layout, True, 0, "expected") is None
+        assert len(fr.optimize(SITE_A, 3)) == 3
 
 
 def test_a_wild_step_comes_back_within_the_range_of_an_angle():

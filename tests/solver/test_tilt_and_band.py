@@ -1,4 +1,3 @@
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,7 @@ from sites import BEST_KNOWN, raised, random_layout, random_site
 import flexreflector as fr
 from flexreflector.coverage.field import FarSources
 from flexreflector.examples import SITE_A, SITE_C
-from flexreflector.solver import remedy, solve
+from flexreflector.solver import solve
 from flexreflector.solver.bound import best_weights
 from flexreflector.solver.ceiling import ceiling
 from flexreflector.solver.objectives import AssuredObjective, objective_for
@@ -92,7 +91,6 @@ def test_for_a_point_two_plates_stand_one_step_of_path_apart():
     layout = fr.optimize(BANDED, 2, combine="assured")
     paths = np.hypot(layout.x, 50) + np.hypot(100 - layout.x, 150)
     assert np.ptp(paths) == pytest.approx(299_792_458 / 20e6, rel=0.01)
-    assert remedy.better_with_fewer(BANDED, layout, True, 0, "assured") is None
 
 
 @pytest.mark.slow
@@ -111,23 +109,10 @@ def test_each_grown_count_does_better_and_is_the_same_however_it_is_reached(monk
 
 
 @pytest.mark.slow
-def test_without_a_floor_the_advice_gives_remedies_that_work():
+def test_without_a_floor_the_cause_is_named_and_the_95_per_cent_level_chooses():
     scene = replace(SITE_C, target=fr.Rectangle((60, -100), (40, 10)), rail=(0, 5), bandwidth=1e7)
     with pytest.warns(fr.ModelWarning, match="no floor: the wall is too short|fewer plates"):
         layout = fr.optimize(scene, 3, combine="assured")
     assert fr.violations(scene, layout) == []
-    advice = remedy.advice(scene, layout, True, -np.inf)
-    assert re.search(r"too short.*MHz would do.*95 % of places get -\d", advice)
-    rail, bandwidth = remedy.remedies(scene, 3, True)
-    for cured in (replace(scene, rail=rail), replace(scene, bandwidth=bandwidth)):
-        floor = solve.solve(objective_for(cured, 3, True, "assured"), 1, effort=0.3).dbm
-        assert floor > fr.upper_bound(scene, 3) - 13
-
-
-@pytest.mark.slow
-def test_it_is_noticed_when_fewer_plates_do_better():
-    scene, x = replace(BANDED, rail=(0, 5)), np.array([0, 2, 4])
-    crowd = fr.Layout(x, omega=fr.flexible.rotation(scene, x, (100, -150)))
-    count, dbm = remedy.better_with_fewer(scene, crowd, True, 0, "assured")
-    assert count < 3
-    assert dbm >= fr.worst_case(scene, fr.flexible.one_for_point(scene)).dbm - 0.02
+    plain = solve.quick_layout(scene, 3, True, "expected").layout
+    assert fr.link.level_95_dbm(scene, layout) >= fr.link.level_95_dbm(scene, plain)

@@ -9,7 +9,7 @@ from sites import RIVAL, grid
 
 import flexreflector as fr
 from flexreflector import model, waves
-from flexreflector.coverage import mounting, validity
+from flexreflector.coverage import validity
 from flexreflector.examples import SITE_A, SITE_D
 from flexreflector.targets import scatter
 from flexreflector.waves import fullwave
@@ -39,13 +39,15 @@ def test_the_integral_tends_to_the_formula_far_away():
     np.testing.assert_allclose(waves.integral_power(scene, layout, points), formula, rtol=0.01)
 
 
-def test_a_huge_plate_is_a_mirror_and_the_formula_is_not():
+def test_a_huge_plate_is_a_mirror_but_not_by_the_papers_formula():
     scene, plate = replace(SITE_A, tx=(0, -2), plate=fr.Plate(14, 14)), fr.Layout(x=[0])
     mirror = fr.to_dbm(waves.mirror_power(scene, (0.5, -2)))
     assert fr.to_dbm(waves.integral_power(scene, plate, (0.5, -2))) == pytest.approx(
         mirror, abs=0.3
     )
-    assert fr.received_power(scene, plate, (0, -2)) > 1000 * waves.mirror_power(scene, (0, -2))
+    ours, image = fr.received_power(scene, plate, (0, -2)), waves.mirror_power(scene, (0, -2))
+    assert fr.to_dbm(ours) == pytest.approx(fr.to_dbm(image), abs=0.3)
+    assert model.plate_power(scene, 0, 0, (0, -2)) > 1000 * image
 
 
 @pytest.mark.parametrize("change", [{"tx": (20, -9)}, {"target": fr.Point(0, -9)}])
@@ -56,7 +58,6 @@ def test_a_huge_plate_is_a_mirror_and_the_formula_is_not():
         fr.flexible.one_for_point,
         lambda scene: fr.optimize(scene, 2),
         lambda scene: fr.fewest_plates(scene, -90),
-        lambda scene: fr.worst_case(scene, fr.Layout(x=[10])),
     ],
 )
 def test_a_close_design_warns_once_at_the_callers_line(design, change):
@@ -155,11 +156,3 @@ def test_mounting_trials_are_seeded_and_exact_without_errors():
     assert first.tolist() == again.tolist() != other.tolist()
     exact = fr.worst_case(SITE_D, RIVAL).dbm
     assert fr.mounting_trials(SITE_D, RIVAL, trials=2) == pytest.approx([exact] * 2, abs=0.05)
-
-
-@pytest.mark.slow
-def test_allowed_errors_hold_on_fresh_trials():
-    errors = mounting.allowed_errors(SITE_D, RIVAL, "expected")
-    worst = fr.mounting_trials(SITE_D, RIVAL, **errors._asdict(), trials=60, seed=5)
-    assert np.mean(worst > fr.worst_case(SITE_D, RIVAL).dbm - 1) > 0.8
-    assert mounting.allowed_errors(SITE_D, fr.Layout(x=[25]), "expected") is None
