@@ -1,9 +1,9 @@
 """The field of one side of a plate, near or far, flat or bent.
 
-Along a side of length L and direction e, a path by way of the spot u is shorter than that by the
-centre by s u − c u²/2. With unit rays a_t into the plate and a_r out of it,
+Along a side of length L and direction e, a path by way of the spot s is shorter than that by the
+centre by s Δ − c s²/2. With unit rays a_t into the plate and a_r out of it,
 
-    s = (a_r − a_t)·e,
+    Δ = (a_r − a_t)·e,
     c = (1 − (a_t·e)²)/d_t + (1 − (a_r·e)²)/d_r + κ (a_r − a_t)·n.
 
 So the near field and a curvature κ are one term, and c = 0 gives the paper's sinc.
@@ -22,7 +22,7 @@ FAR_FIELD_PHASE = np.pi / 4
 def aperture(a: Array, b: Array) -> Complex:
     """The mean of exp(j(a t − b t²)) over −1 ≤ t ≤ 1, for b ≠ 0.
 
-    a = k s L/2 and b = k c L²/8 are the linear and the quadratic phase at the edge.
+    a = k Δ L/2 and b = k c L²/8 are the linear and the quadratic phase at the edge.
     Completing the square leaves a Fresnel integral, from one edge to the other.
     """
     stationary = a / (2 * b)  # the t at which a ray is mirrored

@@ -38,7 +38,8 @@ def bounds(sources: FarSources, cells: Array, combiner: Combiner) -> Bounds:
 
 def bisect(cells: Array, edge: NDArray[np.intp]) -> Array:
     """Cut each cell in two through the middle of the given edge."""
-    start, end, apex = (cells[:, (edge + i) % 3, np.arange(len(edge))] for i in range(3))
+    each = np.arange(len(edge))
+    start, end, apex = (cells[:, (edge + i) % 3, each] for i in range(3))
     middle = (start + end) / 2
     halves = [np.stack([start, middle, apex], 1), np.stack([middle, end, apex], 1)]
     return np.concatenate(halves, axis=2)

@@ -71,8 +71,8 @@ class Expected(Combiner):
 
     def range_in(self, cells: InCells) -> Range:
         error = cells.plane_error(cells.curvature)
-        at_corners, heading, least = _along_heading(cells.rays.amplitude)
-        lower = np.maximum(least - (np.abs(heading) * error).sum(axis=0), 0)
+        field = cells.rays.amplitude
+        at_corners, lower = np.sqrt((field**2).sum(axis=0)), floor_under(field, error)
         upper = at_corners.max(axis=0) + np.sqrt((error**2).sum(axis=0))
         return Range(at_corners, lower, upper, error, 0.0)
 
@@ -100,7 +100,8 @@ class Coherent(Combiner):
             cells.curvature + (2 * cells.slope * slope + cells.size * (curvature + slope**2))
         )
         parts = [(cells.rays.amplitude * part(phase)).sum(axis=0) for part in (np.cos, np.sin)]
-        at_corners, _, least = _along_heading(np.stack(parts))
+        field = np.stack(parts)
+        at_corners, least = np.sqrt((field**2).sum(axis=0)), floor_under(field, 0.0)
         doubt = error.sum(axis=0)
         lower, upper = np.maximum(least - doubt, 0), at_corners.max(axis=0) + doubt
         return Range(at_corners, lower, upper, error, span)
@@ -229,12 +230,14 @@ def _dot(first: Array, second: Array) -> Array:
     return np.asarray(np.einsum("m...,m...->...", first, second))
 
 
-def _along_heading(vector: Array) -> tuple[Array, Array, Array]:
-    """A vector's length at the corners, its mean heading, and its least part along that.
+def floor_under(field: Array, sag: Array | float) -> Array:
+    """A floor under the length of a vector F inside each triangle.
 
-    A vector is at least as long as its part along any unit vector, and that part is smooth.
+    `field` is F at the corners, shape (parts, 3, cells), and `sag` is how far each part can leave
+    its plane. A vector is at least as long as its projection, and the projection is smooth.
     """
-    heading = vector.sum(axis=1, keepdims=True)
-    heading /= np.sqrt((heading**2).sum(axis=0)) + 1e-300
-    least = (heading * vector).sum(axis=0).min(axis=0)
-    return np.sqrt((vector**2).sum(axis=0)), heading[:, 0], least
+    e = field.sum(axis=1, keepdims=True)
+    e /= np.sqrt((e**2).sum(axis=0)) + 1e-300
+    lowest_corner = (e * field).sum(axis=0).min(axis=0)
+    deepest_sag = (np.abs(e[:, 0]) * sag).sum(axis=0)
+    return np.asarray(np.maximum(lowest_corner - deepest_sag, 0))

@@ -17,6 +17,7 @@ from typing import NamedTuple, Self, TypeAlias
 import numpy as np
 
 from .. import model
+from ..arguments import Arrays
 from ..checks import Array
 from ..paths import Complex, Field, Paths
 from ..scene import SPEED_OF_LIGHT, Layout, Scene, rises, tx_pattern
@@ -319,19 +320,21 @@ def _sinc_slope(side: Side) -> Array:
     return np.asarray((np.cos(side.argument) - side.factor) / (side.argument + 1e-100))
 
 
-def mirror_aim(
-    scene: Scene, x: Array, points: Array, y: Array | float = 0.0
-) -> tuple[Array, Array]:
-    """The turn and the tilt that send the mirror ray of a plate at (x, y) to each point.
+def unit(x: Array, y: Array | float, z: float) -> tuple[Array, Array, Array]:
+    """The components of a vector, scaled to length 1."""
+    length: Array = np.sqrt(np.square(x) + np.square(y) + np.square(z))
+    return x / length, y / length, z / length
 
-    The normal then bisects the directions to the two ends.
+
+def mirror_aim(scene: Scene, x: Array, points: Array, y: Array | float = 0.0) -> Arrays:
+    """The turn and tilt that send the specular ray of the plate at x to each point.
+
+    The normal then bisects the directions to the two ends. `y` moves the plate off the rail.
     """
     up_to_plate, up_to_point = rises(scene)
-    tx_dx, tx_dy = scene.tx[0] - x, scene.tx[1] - y
-    dx, dy = points[..., 0] - x, points[..., 1] - y
-    dt, dr = np.sqrt(tx_dx**2 + tx_dy**2 + up_to_plate**2), np.sqrt(dx**2 + dy**2 + up_to_point**2)
-    along, out = tx_dx / dt + dx / dr, -tx_dy / dt - dy / dr
-    down = up_to_plate / dt - up_to_point / dr
+    e_t = unit(scene.tx[0] - x, scene.tx[1] - y, -up_to_plate)
+    e_r = unit(points[..., 0] - x, points[..., 1] - y, up_to_point)
+    along, out, down = e_t[0] + e_r[0], -e_t[1] - e_r[1], -e_t[2] - e_r[2]
     return np.arctan2(along, out), np.arctan2(down, np.hypot(along, out))
 
 

@@ -27,7 +27,9 @@ class Frames(NamedTuple):
 
 
 def frames(x: Array, omega: Array, tilt: Array) -> Frames:
-    cos, sin, upright, lean, zero = np.cos(omega), np.sin(omega), np.cos(tilt), np.sin(tilt), 0 * x
+    """Each plate's centre, and its unit vectors u, v and n."""
+    cos, sin, zero = np.cos(omega), np.sin(omega), 0 * x
+    upright, lean = np.cos(tilt), np.sin(tilt)
     return Frames(
         np.array([x, zero, zero]),
         np.array([cos, sin, zero]),

@@ -1,7 +1,8 @@
 """Local improvement: maximise t, subject to signal ≥ t at every probe, with SLSQP."""
 
+from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.optimize import minimize
@@ -13,6 +14,34 @@ from .problem import NUDGE, Linearised, Plates, Problem
 
 # A plate that follows the target may slide until its two rays have swung this many radians.
 SLIDE_RADIANS = 0.6
+
+# Some smooth functions of the variables z: their values, and their Jacobian.
+Rows: TypeAlias = Callable[[Array], tuple[Array, Array]]
+
+
+def max_min(rows: Rows, probes: int, start: Array, scale: float, options: Any) -> Array:
+    """The z that maximises t, with the first `probes` rows ≥ t and the others ≥ 0.
+
+    `start` holds z and then t. `scale` multiplies the objective, and `options` are SLSQP's.
+    """
+
+    @lru_cache(maxsize=1)  # SLSQP asks for the values and the slopes separately
+    def slack(key: bytes) -> tuple[Array, Array]:
+        z, t = np.frombuffer(key)[:-1], np.frombuffer(key)[-1]
+        values, by_z = rows(z)
+        by_t = -1.0 * (np.arange(len(values)) < probes)
+        return values + by_t * t, np.column_stack([by_z, by_t])
+
+    def cost(z_and_t: Array) -> tuple[float, Array]:
+        return -scale * z_and_t[-1], np.append(np.zeros(len(start) - 1), -scale)
+
+    rules: Any = {
+        "type": "ineq",
+        "fun": lambda z_and_t: slack(z_and_t.tobytes())[0],
+        "jac": lambda z_and_t: slack(z_and_t.tobytes())[1],
+    }
+    how: Any = {"method": "SLSQP", "jac": True, "options": options}
+    return np.asarray(minimize(cost, start, constraints=rules, **how).x[:-1])
 
 
 class Coordinates:
@@ -71,43 +100,24 @@ def local_search(
     """A nearby layout with a better worst probe. It is legal if SLSQP ended well."""
     problem, frame = objective.problem, Coordinates(objective, start)
     start_power, typical = objective.power(start, points), objective.typical_power(start, points)
-    weight = np.sqrt(problem.count)
     rail, ends = problem.rail, np.eye(problem.count)[[0, -1]] * [[1], [-1]] / problem.width
 
-    @lru_cache(maxsize=1)
-    def constraints(key: bytes) -> tuple[Array, Array]:
-        z = np.frombuffer(key)
+    def rows(z: Array) -> tuple[Array, Array]:
         plates = frame.plates(z)
         power = objective.linearised_power(plates, points)
         height, rate = objective.level(power.value / typical)
         inside = np.array([plates.x[0] - rail[0], rail[1] - plates.x[-1]]) / problem.width
         parts = [
-            Linearised(
-                height - z[-1], *(slopes * (rate[:, None] / typical) for slopes in power[1:])
-            ),
+            Linearised(height, *(slopes * (rate[:, None] / typical) for slopes in power[1:])),
             problem.rules(plates),
             Linearised(inside, ends, 0 * ends, 0 * ends),
         ]
         value, *slopes = map(np.concatenate, zip(*parts, strict=True))
-        by_level = -1.0 * (np.arange(len(value)) < len(points))
-        return value, np.column_stack([frame.jacobian(plates.x, *slopes), by_level])
+        return value, frame.jacobian(plates.x, *slopes)
 
-    least = objective.level(start_power / typical)[0].min()
-    slope = np.append(np.zeros(frame.size), -weight)
-    rules: Any = {
-        "type": "ineq",
-        "fun": lambda z: constraints(z.tobytes())[0],
-        "jac": lambda z: constraints(z.tobytes())[1],
-    }
-    options: Any = {"maxiter": steps, "ftol": precision}
-    z = minimize(
-        lambda z, *_, **__: float(slope @ z),
-        np.append(np.zeros(frame.size), least),
-        jac=lambda z, *_, **__: slope.copy(),
-        method="SLSQP",
-        constraints=rules,
-        options=options,
-    ).x
+    first = np.append(np.zeros(frame.size), objective.level(start_power / typical)[0].min())
+    options = {"maxiter": steps, "ftol": precision}
+    z = max_min(rows, len(points), first, np.sqrt(problem.count), options)
     if not np.all(np.abs(z) < 1e6):
         return start
     return legalise(problem, frame.plates(z))
