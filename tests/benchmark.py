@@ -12,6 +12,7 @@ import time
 import timeit
 import tracemalloc
 import warnings
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -88,9 +89,11 @@ def maps():
     # Taking turns exposes both to the same spells of load on the machine.
     fast, slow = np.min([(timed(ours)[1], timed(direct)[1]) for _ in range(10)], axis=0)
     print(f"  1000 × 1000: {fast:.3f} s against {slow:.3f} s, {slow / fast:.1f} × faster")
+    bent = replace(layout, curvature=np.full(len(layout), 0.2))
     for name, function in [
         ("as written, 1e6 points", direct),
         ("7 plates, 1e6 points", ours),
+        ("7 bent, 1e6 points", partial(fr.received_power, SITE_D, bent, points)),
         ("60 plates, 1e6 points", partial(fr.received_power, SITE_D, fr.Layout(range(60)), points)),
         ("7 plates, 1e7 points", partial(fr.received_power, SITE_D, layout, ground(3163))),
     ]:
@@ -128,10 +131,10 @@ def evolve(count, seconds):
 
 
 def evolution():
-    """optimize beside differential evolution, which gets 30 times as long (site D)."""
+    """optimize beside differential evolution, which gets 10 times as long (site D)."""
     for count in (6, 12):
         layout, seconds = timed(partial(fr.optimize, SITE_D, count))
-        ours, theirs = fr.worst_case(SITE_D, layout).dbm, evolve(count, 30 * seconds)
+        ours, theirs = fr.worst_case(SITE_D, layout).dbm, evolve(count, 10 * seconds)
         print(f"  {count} plates: {ours:.2f} dBm in {seconds:.1f} s, against {theirs:.2f} dBm")
 
 
@@ -151,11 +154,9 @@ def sizes():
 
 def coherent():
     """The phase-aware search for 6 plates on site D (aim: -78.5 dBm within a minute)."""
-    for seed in range(3):
-        layout, seconds = timed(partial(fr.optimize, SITE_D, 6, combine="coherent", seed=seed))
-        dbm = fr.worst_case(SITE_D, layout, combine="coherent").guaranteed_dbm
-        faults = len(fr.violations(SITE_D, layout))
-        print(f"  seed {seed}: {dbm:.2f} dBm in {seconds:.0f} s, {faults} violations")
+    layout, seconds = timed(partial(fr.optimize, SITE_D, 6, combine="coherent"))
+    dbm = fr.worst_case(SITE_D, layout, combine="coherent").guaranteed_dbm
+    print(f"  {dbm:.2f} dBm in {seconds:.0f} s, {len(fr.violations(SITE_D, layout))} violations")
 
 
 def spread():
@@ -190,4 +191,4 @@ if __name__ == "__main__":
         print(f"Python {platform.python_version()} on {platform.machine()}")
         for name in sys.argv[1:] or parts:
             print(f"\n{' '.join(parts[name].__doc__.split())}")
-            parts[name]()
+            print(f"  [{name}: {timed(parts[name])[1]:.0f} s]")

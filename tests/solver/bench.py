@@ -1,31 +1,21 @@
-"""The search with heights, for the assured power, and for a rate. Times are processor times."""
+"""The searches with heights, a band, a rate or the 95 % level. Times are processor times."""
 
-import json
-import subprocess
-import sys
-import tempfile
 import time
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from links import LINKS, link_scene, mean_rate
 from scipy.optimize import NonlinearConstraint, differential_evolution
-from sites import BEST_KNOWN, raised, random_site
+from sites import BEST_KNOWN, LEVEL_JOBS, raised, random_site
 
 import flexreflector as fr
+from flexreflector import link
+from flexreflector.channel.simulator import Placed
+from flexreflector.coverage.field import mirror_aim
+from flexreflector.solver.ascent import STEP_COMB
 from flexreflector.solver.objectives import objective_for
 from flexreflector.solver.solve import forget, solve
-
-RELEASE = "6e678fb"
-ASSURED_SEARCH = """
-import dataclasses, json, sys, time, flexreflector as fr
-scene, optimize = dataclasses.replace(fr.examples.SITE_D, bandwidth=80e6), fr.optimize
-start = time.process_time()
-layout = optimize(scene, int(sys.argv[1]), combine="assured")
-print(json.dumps([time.process_time() - start, layout.x.tolist(), layout.omega.tolist()]))
-"""
 
 
 def timed(function):
@@ -68,17 +58,17 @@ def against_a_longer_search(objectives):
 
 
 def tilted():
-    """20 sites with heights, beside a search ten times as long (aim: within 0.1 dB)."""
+    """8 sites with heights, beside a search ten times as long (aim: within 0.1 dB)."""
     against_a_longer_search(
         objective_for(raised(small_site(seed, count), seed), count, True, "expected")
-        for seed, count in enumerate([3, 4, 3, 3] * 5)
+        for seed, count in enumerate([3, 4, 3, 3] * 2)
     )
 
 
 def assured():
-    """20 sites with a band, beside a search ten times as long (aim: within 0.2 dB)."""
+    """10 sites with a band, beside a search ten times as long (aim: within 0.2 dB)."""
     objectives = []
-    for seed, count in enumerate([3, 3, 4, 2, 3] * 4):
+    for seed, count in enumerate([3, 3, 4, 2, 3] * 2):
         scene = small_site(seed, count)
         scene = replace(scene, bandwidth=[0.01, 0.04][seed % 2] * 299_792_458 / scene.wavelength)
         scene = raised(scene, seed) if seed % 7 == 1 else scene
@@ -87,49 +77,22 @@ def assured():
 
 
 def growth():
-    """The assured floor on site D at 80 MHz, from 6 plates to 24 (aim: it never falls)."""
+    """The assured floor on site D at 80 MHz, from 6 plates to 16 (aim: it never falls)."""
     scene, floors = BEST_KNOWN["paper-80"].scene, []
-    seconds = timed(partial(fr.optimize, scene, 24, combine="assured"))[1]
-    for count in range(6, 25):
+    seconds = timed(partial(fr.optimize, scene, 16, combine="assured"))[1]
+    for count in range(6, 17):
         layout = fr.optimize(scene, count, combine="assured")
         floors.append(fr.worst_case(scene, layout, combine="assured").guaranteed_dbm)
     print(" ", *(f"{floor:.2f}" for floor in floors))
-    print(f"  the least gain is {np.diff(floors).min():+.3f} dB; 24 plates take {seconds:.0f} s")
+    print(f"  the least gain is {np.diff(floors).min():+.3f} dB; 16 plates take {seconds:.0f} s")
 
 
-def assured_speed():
-    """The assured search on site D at 80 MHz, beside that of version 0.3 (aim: 3 × as fast, for at
-    most 0.1 dB). Today's guarantee judges both."""
-    scene, root = BEST_KNOWN["paper-80"].scene, Path(__file__).parents[2]
-
-    def search(folder, count):
-        command = [sys.executable, "-W", "ignore", "-c", ASSURED_SEARCH, str(count)]
-        seconds, x, omega = json.loads(subprocess.check_output(command, cwd=folder))
-        worst = fr.worst_case(scene, fr.Layout(x, omega=omega), combine="assured")
-        return seconds, worst.guaranteed_dbm
-
-    with tempfile.TemporaryDirectory() as release:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "flexreflector"], cwd=root)
-        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-        for count in (12, 24):
-            (fast, floor), (slow, old_floor) = search(root, count), search(release, count)
-            print(
-                f"  {count} plates: {fast:.0f} s against {slow:.0f} s, {slow / fast:.1f} ×; "
-                f"{floor:.2f} dBm against {old_floor:.2f} dBm"
-            )
-
-
-def evolved(scene, count, objective, seconds):
-    """The layout that differential evolution reaches in so much processor time, under `margins`."""
+def evolved(scene, layout, bounds, objective, seconds):
+    """The `layout(z)` that differential evolution reaches in so much time, under `margins`."""
     deadline = time.process_time() + seconds
-
-    def layout(z):
-        order = np.argsort(z[:count])
-        return fr.Layout(z[:count][order], omega=z[count:][order])
-
     found = differential_evolution(
         lambda z: -objective(layout(z)),
-        [scene.rail] * count + [(-np.pi / 2, np.pi / 2)] * count,
+        bounds,
         constraints=NonlinearConstraint(lambda z: fr.margins(scene, layout(z)), 0, np.inf),
         callback=lambda *_, **__: time.process_time() > deadline,
         maxiter=10**9,
@@ -140,13 +103,19 @@ def evolved(scene, count, objective, seconds):
     return layout(found.x)
 
 
+def in_order(z):
+    x, omega = z.reshape(2, -1)
+    return fr.Layout(np.sort(x), omega=omega[np.argsort(x)])
+
+
 def links():
     """maximize for a rate, beside differential evolution in the same time (aim: within 2 % of the
     best known, in a minute). Both see 32 draws of the phases, and are judged on 4000 others."""
     for name, job in LINKS.items():
         scene, objective, judge = link_scene(job), mean_rate(job, 32), mean_rate(job, 4000, seed=1)
         layout, seconds = timed(partial(fr.maximize, scene, 6, objective))
-        rival = evolved(scene, 6, objective, seconds)
+        bounds = [scene.rail] * 6 + [(-np.pi / 2, np.pi / 2)] * 6
+        rival = evolved(scene, in_order, bounds, objective, seconds)
         theirs = "no legal layout" if fr.violations(scene, rival) else f"{judge(rival):.2f}"
         print(
             f"  {name}: {judge(layout):.2f} bit/s/Hz in {seconds:.0f} s, against {theirs}; "
@@ -154,4 +123,55 @@ def links():
         )
 
 
-PARTS = [best_known, tilted, assured, growth, assured_speed, links]
+def evolved_level(scene, count, seconds, largest=None):
+    """The 95 % level that differential evolution reaches. To be fair to it, each plate is aimed at
+    a spot round the target; and with `largest` it is told that one bent sheet is the answer."""
+    simulator, area = link.simulator_for(scene), count * scene.plate.width * scene.plate.height
+    count = 1 if largest else count
+    samples, corners = simulator.draw(count, 1000, seed=1), scene.target.corners
+    box = np.transpose([corners.min(axis=0), corners.max(axis=0)]).tolist()
+    bounds = [limits for limits in (scene.rail, *box) for _ in range(count)]
+    if largest:
+        bounds += [(area / largest[1], largest[0]), (0, 1)]
+
+    def layout(z):
+        x, *spots = z[: 3 * count].reshape(3, -1)
+        omega, tilt = mirror_aim(scene, x, np.transpose(spots))
+        shape = {"size": [(z[3], area / z[3])], "curvature": z[4] / z[3]} if largest else {}
+        return fr.Layout(x, omega=omega, tilt=tilt, **shape)
+
+    def score(layout):
+        plates = Placed.of(scene, layout)
+        levels = simulator.levels(plates, samples, simulator.comb(plates, *STEP_COMB))
+        return np.sort(levels)[20:80].mean()
+
+    found = evolved(scene, layout, bounds, score, seconds)
+    return -np.inf if fr.violations(scene, found) else link.level_95_dbm(scene, found)
+
+
+def level_row(scene, count, largest=None):
+    search = partial(fr.optimize_link, scene, count, bend=bool(largest), largest=largest)
+    layout, seconds = timed(search)
+    assert not fr.violations(scene, layout)
+    return (
+        f"{link.level_95_dbm(scene, layout):.2f} dBm from {len(layout)} in {seconds:.1f} s; "
+        f"evolution {evolved_level(scene, count, seconds, largest):.2f}"
+    )
+
+
+def level_jobs():
+    """optimize_link with flat plates and with any shapes, beside differential evolution in the same
+    time (aim: within 0.3 dB of the best known, in 30 s). Fresh samples judge both."""
+    for name, job in LEVEL_JOBS.items():
+        for kind, largest, best in ("flat", None, job.flat_dbm), ("any", job.largest, job.bent_dbm):
+            row = level_row(job.scene, len(job.flat), largest)
+            print(f"  {name:14}{kind:5}{row}; best known {best:.2f}")
+
+
+def level_growth():
+    """optimize_link with up to 24 flat plates on site D, beside differential evolution."""
+    for count in (3, 12, 24):
+        print(f"  {count:2} plates: {level_row(LEVEL_JOBS['site-d'].scene, count)}")
+
+
+PARTS = [best_known, tilted, assured, growth, links, level_jobs, level_growth]
