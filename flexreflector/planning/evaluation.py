@@ -183,10 +183,8 @@ class Signal:
         """Seconds from the first echo that matters to the last, where that is longest."""
         matters = self.powers > self.powers.max(axis=0) * 10 ** (-FAINT_DB / 10)
         delays = self.direct.delay[0]
-        last, first = (
-            delays.max(0, initial=0, where=matters),
-            delays.min(0, initial=1, where=matters),
-        )
+        last = delays.max(0, initial=0, where=matters)
+        first = delays.min(0, initial=1, where=matters)
         return float((last - first).max(initial=0))
 
     @property

@@ -123,10 +123,10 @@ class End(NamedTuple):
 
 
 class Unknown(NamedTuple):
-    """The one thing to find out. The heights and the sensitivity have no `ends`."""
+    """The one thing to find out. With `ends`, any one of the `keys` settles it; else all do."""
 
     what: str  # it follows "find out": "the gain of the transmitter's antenna"
-    keys: tuple[str, ...]  # of the site file, any of which settles it: "radio.tx_gain_dbi"
+    keys: tuple[str, ...]  # of the site file: "radio.tx_gain_dbi"
     ends: tuple[End, ...] = ()
 
 
@@ -184,6 +184,8 @@ class BareWall(NamedTuple):
     worst_dbm: float
     material: str
     height_needed_m: float
+    start: Pair
+    end: Pair
 
 
 class Stretch(NamedTuple):
@@ -239,7 +241,6 @@ class Findings:
     guard: float  # the standard's guard interval in seconds; inf for an unknown radio
     proof: Proof | None  # only with `combine`, or the paper's method
     wall: BareWall
-    wall_ends: tuple[Pair, Pair]
     surroundings: Surroundings | None
 
 

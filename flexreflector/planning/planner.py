@@ -8,6 +8,7 @@ from ..checks import Combine
 from ..coverage.combining import checked_combine
 from ..errors import silenced
 from ..files import Where, located, naming, read_text
+from ..solver.optimize import MAX_PLATES
 from .assess.judging import judge
 from .design.choices import Design, design_site
 from .design.proven import design_for_proof
@@ -124,13 +125,15 @@ def plan(
     _check_request(site, combine)
     checks.choice("method", method, "optimize", "paper")
     seed, is_papers = checks.whole("seed", seed, least=0), method == "paper"
+    if (site.count or 0) > MAX_PLATES:
+        raise ValueError(f"plates.count: the limit is {MAX_PLATES}, not {site.count}")
     combine = combine or ("expected" if is_papers else None)
     needs_one_wall = is_papers or combine == "coherent"
     if site.walls == "any" and needs_one_wall:
         raise ValueError(
             'plates.walls: "any" needs the default method, and the expected or the assured power'
         )
-    designing, judging = stages(rising(progress or unreported), 3, 2)
+    designing, judging = stages(rising(progress or unreported), 2, 1)
     designing(0)
     with silenced():
         try:

@@ -111,10 +111,8 @@ def handover(signal: Signal, existing: Existing | None) -> Handover:
     )
     west, south, east, north = area.bounds
     step = max(east - west, north - south) / 110
-    x, y = (
-        np.arange(west + step / 2, east + step / 2, step),
-        np.arange(south + step / 2, north + step / 2, step),
-    )
+    x = np.arange(west + step / 2, east + step / 2, step)
+    y = np.arange(south + step / 2, north + step / 2, step)
     grid = np.stack(np.meshgrid(x, y), axis=-1)
     inside = shapely.contains_xy(area, grid[..., 0], grid[..., 1])
     places = site.wall.to_rail(grid[inside])

@@ -35,11 +35,12 @@ def judge(
 ) -> tuple[Findings, Existing | None]:
     """The paths that the site has today come with the findings, for the report's maps."""
     signal, site, installation = design.signal, design.signal.site, design.signal.installation
-    deciding, mending = stages(progress, 3 if site.survey else 0.2, 2 if design.room else 0.2)
+    deciding, mending = stages(progress, 3 if site.survey else 0.1, 2 if design.room else 0.2)
     broken, first = broken_rules(installation), installation.parts[0].site
     verdict, today = (judged := Judge(signal, broken, deciding)).verdict()
     is_failing = bool(broken) or signal.short_db > 0 or signal.is_blurred
     is_wanted = verdict.decision != "served"
+    allowed = site.count if design.room and not site.largest else None
     findings = Findings(
         site=site,
         method=method,
@@ -50,9 +51,7 @@ def judge(
         remedies=remedies(signal, design.room, is_failing, mending) if is_wanted else (),
         warnings=(*broken, *design.remarks, *site.notes, *_cautions(signal)),
         plates=mounts.mounts(installation),
-        left_out=(site.count or 0) - len(installation)
-        if design.room and site.count and not site.largest
-        else 0,
+        left_out=allowed - len(installation) if allowed else 0,
         facades=mounts.facades(installation),
         decimals=decimals_shown(installation),
         care=_care(signal),
@@ -62,22 +61,14 @@ def judge(
         guard=guard_interval(site),
         proof=_proof(signal, combine, not broken) if combine else None,
         wall=bare_wall(first),
-        wall_ends=(
-            mounts.for_user(first.wall, (0, 0)),
-            mounts.for_user(first.wall, (first.wall.length, 0)),
-        ),
         surroundings=surroundings(signal),
     )
     return findings, judged.existing(site)
 
 
 def _budget(signal: Signal) -> Budget:
-    site, scene, radio, (down, up) = (
-        signal.site,
-        signal.site.scene,
-        signal.site.radio,
-        signal.levels,
-    )
+    site, (down, up) = signal.site, signal.levels
+    scene, radio = site.scene, site.radio
     sensitivity, is_blurred = sensitivity_dbm(site), signal.is_blurred
     return Budget(
         standard=radio.standard,
@@ -133,7 +124,7 @@ def _proof(signal: Signal, combine: Combine, is_legal: bool) -> Proof:
 
 def _cautions(signal: Signal) -> list[str]:
     site, plates, found = signal.site, signal.installation.plates, []
-    if (stated := site.radio.rx_sensitivity_dbm) is not None and sensitivity_dbm(site) > stated:
+    if (stated := site.radio.rx_sensitivity_dbm) and sensitivity_dbm(site) > stated + 0.05:
         found.append(
             f"a sensitivity of {stated:g} dBm is better than the noise allows, so "
             f"{sensitivity_dbm(site):.1f} dBm was used; give the receiver's noise_figure_db"

@@ -53,10 +53,8 @@ def mounts(installation: Installation) -> tuple[Mount, ...]:
 def _columns(part: Part) -> dict[str, Array]:
     scene, wall, layout = part.site.scene, part.site.wall, part.layout
     height, aims = scene.heights.plates if scene.heights else 0, aim_points(scene, layout)
-    (x, y), (aim_x, aim_y) = (
-        wall.to_user(pivots(layout)).T,
-        _in_users_digits(wall, aims[:, :2], 3).T,
-    )
+    x, y = wall.to_user(pivots(layout)).T
+    aim_x, aim_y = _in_users_digits(wall, aims[:, :2], 3).T
     widths, heights = plate_sizes(scene, layout).T
     columns = {
         "along_wall_m": layout.x,

@@ -13,15 +13,16 @@ from ...errors import Infeasible
 from ...scene import Plate
 from ..design.candidates import best_lifts
 from ..design.choices import at_best_height, rough_design
-from ..design.meeting import MOST_PLATES, SPARE_DB, fewest_or_best, rough_counts
+from ..design.meeting import MOST_PLATES, SPARE_DB, fewest_plates
 from ..design.pointing import with_best_pointing
 from ..design.room import ROUGH, Room
 from ..design.rules import broken_rules
 from ..design.survey import on_any_facade
 from ..evaluation import Signal, evaluate
 from ..findings import Remedy
+from ..installation import Installation
 from ..need import band_of, sensitivity_dbm, shortfall
-from ..progress import Progress, unreported
+from ..progress import Progress, stages
 from ..site import Site, beam_of_gain, pointing_deg, whole_rail, with_antenna, with_scene
 
 # In dB: no change of antenna or power makes up more than the first. Another shape is named only if
@@ -41,48 +42,45 @@ def remedies(
     signal: Signal, room: Room | None, is_failing: bool, progress: Progress
 ) -> tuple[Remedy, ...]:
     """Those that meet the need, or else those that help. Without a room, the plates stay."""
-    makers: list[Callable[[], Iterator[Trial]]] = []
-    if room and is_failing:
-        makers += [lambda: _more_plates(signal, room), lambda: _other_places(signal, room.seed)]
-    if room:
-        makers.append(lambda: _better_shape(signal, room))
-    if is_failing and 0 < signal.short_db < MOST_GAIN_DB:
-        makers += [lambda: _more_gain(signal), lambda: _other_radio(signal)]
     trials: list[Trial] = []
-    for done, make in enumerate(makers):
-        progress(done / len(makers))
-        with suppress(Infeasible):  # such plates find no place
-            trials += (trial for trial in make() if not broken_rules(trial.signal.installation))
+    counting, moving, shaping = stages(progress, is_failing, is_failing / 2, 1)
+    if room:
+        searches = [_better_shape(signal, room, shaping)]
+        if is_failing:
+            searches[:0] = _more_plates(signal, room, counting), _other_places(signal, room, moving)
+        for search in searches:
+            with suppress(Infeasible):  # such plates find no place
+                trials += search
+    if is_failing and 0 < signal.short_db < MOST_GAIN_DB:
+        trials += [*_more_gain(signal), *_other_radio(signal)]
+    trials = [trial for trial in trials if not broken_rules(trial.signal.installation)]
     least = signal.levels.downlink + (HELPS_DB if is_failing else SHAPE_DB)
     meeting = [trial for trial in trials if is_failing and trial.signal.spares(SPARE_DB)]
     helping = [trial for trial in trials if trial.signal.levels.downlink > least]
-    return tuple(
-        Remedy(
-            change,
-            keys,
-            found.levels.downlink,
-            min(found.levels) - sensitivity_dbm(found.site),
-            found.spares(0),
-        )
-        for change, keys, found in meeting or helping
-    )
+    return tuple(map(_remedy, meeting or helping))
 
 
-def _more_plates(signal: Signal, room: Room) -> Iterator[Trial]:
+def _remedy(trial: Trial) -> Remedy:
+    change, keys, found = trial
+    margin = min(found.levels) - sensitivity_dbm(found.site)
+    return Remedy(change, keys, found.levels.downlink, margin, found.spares(0))
+
+
+def _more_plates(signal: Signal, room: Room, progress: Progress) -> Iterator[Trial]:
     site, most = signal.site, min(MOST_PLATES // 2, room.capacity)
     if site.count and site.count < most:
-        best = fewest_or_best(rough_counts(room, signal, most, lambda: None, SPARE_DB), SPARE_DB)
+        best = fewest_plates(room, signal, most, progress, SPARE_DB)
         if (count := len(best.installation)) > site.count:
             yield Trial(f"{count} plates", {"plates.count": count}, best)
 
 
-def _other_places(signal: Signal, seed: int) -> Iterator[Trial]:
+def _other_places(signal: Signal, room: Room, progress: Progress) -> Iterator[Trial]:
     """Any facade, another height for the plates, or where little is seen, a taller mast."""
     site, heights = signal.site, signal.site.scene.heights
     site = replace(site, count=site.count or len(signal.installation))
 
     def anew(there: Site) -> Signal:
-        return rough_design(there, seed, unreported)[0]
+        return rough_design(there, room.seed, progress)[0]
 
     if site.survey and site.survey.is_found and site.walls == "one":
         with suppress(Infeasible):
@@ -99,7 +97,7 @@ def _other_places(signal: Signal, seed: int) -> Iterator[Trial]:
     else:
         lowest = math.ceil(10 * max(site.scene.plate.height / 2, min(heights.plates / 4, 1.5))) / 10
         start = replace(signal, installation=replace(signal.installation, site=site))
-        found, _ = at_best_height(start, (lowest, 2 * heights.plates), seed)
+        found, _ = at_best_height(start, (lowest, 2 * heights.plates), room.seed)
         if found.site.scene.heights != heights:
             yield _at_its_height(found)
 
@@ -109,17 +107,21 @@ def _at_its_height(signal: Signal) -> Trial:
     return Trial(f"the plates at {height:g} m", {"plates.mount_height": height}, signal)
 
 
-def _better_shape(signal: Signal, room: Room) -> Iterator[Trial]:
+def _better_shape(signal: Signal, room: Room, progress: Progress) -> Iterator[Trial]:
     """The same metal in equal plates of the best shape. On a map they must keep their size."""
     site, installation = signal.site, signal.installation
     if site.largest:
         return
     count, plate = site.count or len(installation), site.scene.plate
+    freeing, equalling = stages(progress, 1, 1)
+
+    def searched(site: Site, start: Installation, report: Progress, area: float = np.inf) -> Signal:
+        there = room if site.survey else Room(site, room.seed)
+        return there.search(site, count, start=start, area=area, effort=2 * ROUGH, progress=report)
+
     if site.survey:
         if not site.bend:
-            bent = room.search(
-                replace(site, bend=True), count, start=installation, effort=2 * ROUGH
-            )
+            bent = searched(replace(site, bend=True), installation, progress)
             yield Trial("the same plates, bent", {"plates.bend": True}, bent)
         return
     tallest = 2 * site.scene.heights.plates if site.scene.heights else np.inf
@@ -127,9 +129,7 @@ def _better_shape(signal: Signal, room: Room) -> Iterator[Trial]:
         np.maximum(STOCK_SHEET, (plate.width, plate.height)), (0.99 * site.wall.length, tallest)
     )
     free = replace(_with_plate(site, Plate(*sides)), largest=Plate(*sides), bend=True)
-    shaped = Room(free, room.seed).search(
-        free, count, start=installation, area=count * plate.width * plate.height, effort=2 * ROUGH
-    )
+    shaped = searched(free, installation, freeing, count * plate.width * plate.height)
     if shaped.levels.downlink < signal.levels.downlink + SHAPE_DB:
         return
     found = shaped.installation.plates
@@ -139,18 +139,11 @@ def _better_shape(signal: Signal, room: Room) -> Iterator[Trial]:
     )
     equal = replace(_with_plate(shaped.site, Plate(width, height)), largest=None, count=count)
     start = replace(shaped.installation.rows[0].layout, size=None)
-    best = Room(equal, room.seed).search(
-        equal, count, start=installation.on_one_wall(equal, start), effort=2 * ROUGH
-    )
-    keys = {
-        "plates.width": width,
-        "plates.height": height,
-        "plates.count": count,
-        "plates.bend": True,
-    }
+    best = searched(equal, Installation.on_one_wall(equal, start), equalling)
+    keys = {"plates.width": width, "plates.height": height, "plates.count": count}
     kind = "bent " if best.installation.plates.curvature.any() else ""
     plates = f"one {kind}plate" if count == 1 else f"{count} {kind}plates"
-    yield Trial(f"{plates} of {width:g} m by {height:g} m", keys, best)
+    yield Trial(f"{plates} of {width:g} m by {height:g} m", keys | {"plates.bend": True}, best)
 
 
 def _with_plate(site: Site, plate: Plate) -> Site:
@@ -182,15 +175,12 @@ def _more_gain(signal: Signal) -> Iterator[Trial]:
         return with_scene(narrowed, rx_gain_dbi=scene.rx_gain_dbi + more)
 
     def at_transmitter(more: int) -> Site:
-        there, width = (
-            with_scene(site, tx_gain_dbi=scene.tx_gain_dbi + more),
-            beam_of_gain(scene.tx_gain_dbi + more),
-        )
+        there = with_scene(site, tx_gain_dbi=scene.tx_gain_dbi + more)
         if radio.beamwidth_deg and "transmitter.beamwidth_deg" not in site.assumed:
             across, up = (
                 max(float(f"{side / 10 ** (more / 20):.2g}"), 0.1) for side in radio.beamwidth_deg
             )
-        elif width:
+        elif width := beam_of_gain(there.scene.tx_gain_dbi):
             across = up = width
         else:
             return there

@@ -45,11 +45,8 @@ def _stretch(site: Site, option: Option) -> Stretch:
 
 def _guesses(signal: Signal) -> tuple[Guess, ...]:
     """The guessed buildings that carry a plate, and then those over which a used ray passes."""
-    installation, geometry, wall = (
-        signal.installation,
-        signal.installation.geometry,
-        signal.site.wall,
-    )
+    installation, wall = signal.installation, signal.site.wall
+    geometry = installation.geometry
     town, places = geometry.town, wall.to_site(signal.simulator.places[::5])
     hosts = town.near(shapely.multipoints(installation.centres), geometry.standoff + 3 * SLACK)
     rays = [

@@ -27,6 +27,7 @@ from ..installation import outdoor_places
 from ..need import band_of, levels_of, uplink_offset_db
 from ..progress import Progress, unreported
 from ..site import Site, geometry_of, pointing_deg, with_scene
+from .mounts import for_user
 
 ASSUMED_WALL, GROUND = "concrete", "medium dry ground"
 # Tracing takes time in proportion to its places. The wall's are cheap.
@@ -92,10 +93,8 @@ def wall_paths(site: Site, places: Array) -> Paths:
     dt, dr = (np.linalg.norm(end - spot, axis=-1, keepdims=True) for end in (tx, rx))
     incoming, outgoing = (spot - tx) / dt, (rx - spot) / dr
     # Along x and along z: the slope and the curvature of the path, and the wall's middle.
-    s, c = (
-        (outgoing - incoming)[..., ::2],
-        ((1 - incoming**2) / dt + (1 - outgoing**2) / dr)[..., ::2],
-    )
+    s = (outgoing - incoming)[..., ::2]
+    c = ((1 - incoming**2) / dt + (1 - outgoing**2) / dr)[..., ::2]
     sides, middle = (high - low)[::2], ((low + high) / 2 - spot)[..., ::2]
     factors = aperture(k * (s - c * middle) * sides / 2, k * c * sides**2 / 8)
     area = (sides * factors * np.exp(1j * k * (s * middle - c * middle**2 / 2))).prod(axis=-1)
@@ -151,9 +150,8 @@ def todays_level(site: Site, existing: Existing | None) -> Today:
     # A step aside changes the phases between paths, but not that between a path and its bounce.
     steps = random.normal(0, 1, (SAMPLES // len(existing.places) + 1, *existing.places.shape))
     turns = 2 * np.pi * 30 * np.einsum("spi,pki->spk", steps, paths.arrival[..., :2])
-    offsets = ((np.arange(FREQUENCIES) + random.random(FREQUENCIES)) / FREQUENCIES - 0.5) * band_of(
-        site
-    )
+    teeth = (np.arange(FREQUENCIES) + random.random(FREQUENCIES)) / FREQUENCIES
+    offsets = (teeth - 0.5) * band_of(site)
     fields = frequency_response(replace(paths, gain=paths.gain * np.exp(1j * turns)), offsets)
     levels = levels_of(site, np.abs(fields.reshape(-1, FREQUENCIES)) ** 2)
     pointing = pointing_deg(site) if site.radio.may_point else None
@@ -165,13 +163,14 @@ def bare_wall(site: Site) -> BareWall:
     material, places = site.material or ASSUMED_WALL, outdoor_places(site, WALL_PLACES)
     along, height = mirror_point(site.scene, places)
     held = (along >= 0) & (along <= site.wall.length) & (height <= (site.wall_height or np.inf))
+    ends = [for_user(site.wall, (x, 0)) for x in (0, site.wall.length)]
     if material == "none" or not held.any():
-        return BareWall(0.0, -np.inf, material, np.nan)
+        return BareWall(0.0, -np.inf, material, np.nan, *ends)
     wide = with_scene(site, tx_antenna=None) if site.radio.may_point else site
     watts = np.abs(with_antennas(wide, wall_paths(site, places[held])).gain.sum(axis=1)) ** 2
     least = float(to_dbm(watts[watts > 0].min())) if watts.any() else -np.inf
     needed = float(height[held].max()) if site.scene.heights else np.nan
-    return BareWall(np.count_nonzero(watts) / len(places), least, material, needed)
+    return BareWall(np.count_nonzero(watts) / len(places), least, material, needed, *ends)
 
 
 def _main_way(town: Town, found: list[Traced]) -> str:

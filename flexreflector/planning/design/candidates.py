@@ -34,13 +34,7 @@ class Candidates(NamedTuple):
     building: Index
 
     def where(self, chosen: Index | np.ndarray) -> "Candidates":
-        return Candidates(
-            self.lines,
-            self.line[chosen],
-            self.along[chosen],
-            self.centres[chosen],
-            self.building[chosen],
-        )
+        return Candidates(self.lines, *(values[chosen] for values in self[1:]))
 
 
 class Lift(NamedTuple):
@@ -89,9 +83,8 @@ def best_candidates(site: Site, count: int) -> Candidates:
     promise = _promise(geometry, found, site.wall.to_site(outdoor_places(site, GLANCES)))
     if (antenna := site.scene.tx_antenna) and site.radio.bearing_deg is not None:
         rays = site.wall.to_rail(found.centres) - site.scene.tx
-        promise *= antenna.gain(at_height(rays, geometry.heights.plates - geometry.heights.tx))[
-            :, None
-        ]
+        rise = geometry.heights.plates - geometry.heights.tx
+        promise *= antenna.gain(at_height(rays, rise))[:, None]
     # A candidate's rank is its best among the places. Far ones have wide beams there, so those
     # that see much of the target are ranked too.
     merits = np.column_stack([promise, (promise**0.1).sum(axis=1), (promise**0.3).sum(axis=1)])
@@ -111,15 +104,9 @@ def best_lifts(site: Site, share: float) -> list[Lift]:
         return []
     geometry, places = geometry_of(site), site.wall.to_site(outdoor_places(site, GLANCES))
     roofs = geometry.town.eaves[geometry.town.near(geometry.target, 60)]
-    tops = np.unique(
-        np.floor(
-            np.quantile(np.append(roofs, 0), [0.25, 0.5, 0.75, 0.9, 1]) - site.scene.plate.height
-        )
-    )
-    mounts = sorted(
-        tops[tops > max(2, site.scene.plate.height)].tolist(),
-        key=lambda top: abs(top - heights.plates),
-    )
+    tall = site.scene.plate.height
+    tops = np.unique(np.floor(np.quantile(np.append(roofs, 0), [0.25, 0.5, 0.75, 0.9, 1]) - tall))
+    mounts = sorted(tops[tops > max(2, tall)].tolist(), key=lambda top: abs(top - heights.plates))
     lifts = []
     for trials in (
         [replace(heights, plates=top) for top in mounts],

@@ -8,10 +8,9 @@ import numpy as np
 
 from ...coverage.field import mirror_aim
 from ...errors import Infeasible
-from ...solver.optimize_link import MAX_PLATES
 from ..evaluation import FEW_SAMPLES, Signal, evaluate, merit_of
 from ..installation import Installation
-from ..progress import Progress, stages
+from ..progress import Progress, stages, unreported
 from ..site import Site, on_wall, with_scene
 from .meeting import meet_need
 from .pointing import with_best_pointing
@@ -31,10 +30,8 @@ class Design(NamedTuple):
 
 def design_site(site: Site, seed: int, progress: Progress) -> Design:
     """The plates for a surveyed site, rounded for the installer."""
-    if (site.count or 0) > MAX_PLATES:
-        raise ValueError(f"plates.count: the limit is {MAX_PLATES}, not {site.count}")
     walls, heights, plates = stages(
-        progress, 3 if site.survey else 1, 3 if site.mount_range else 0, 5
+        progress, 3 if site.survey else 0.7, 1 if site.mount_range else 0, 5
     )
     first, room = _at_any_height(site, seed, walls)
     if site.mount_range:
@@ -99,7 +96,7 @@ def at_best_height(signal: Signal, within: tuple[float, float], seed: int) -> tu
     trials = (evaluate(_retilted(installation, height), FEW_SAMPLES) for height in heights.tolist())
     best = max(trials, key=merit_of).installation
     if best.site.survey:
-        return rough_design(resurveyed(best.site), seed, lambda share: None)
+        return rough_design(resurveyed(best.site), seed, unreported)
     room = Room(best.site, seed)
     count = len(best) if best.site.largest else best.site.count or len(best)
     return room.search(best.site, min(count, room.capacity), start=best), room
@@ -107,11 +104,8 @@ def at_best_height(signal: Signal, within: tuple[float, float], seed: int) -> tu
 
 def _retilted(installation: Installation, height: float) -> Installation:
     """At another height, with each beam as far above or below the target's middle as it was."""
-    old, new, plates = (
-        installation.site,
-        at_height_of(installation.site, height),
-        installation.plates,
-    )
+    old, plates = installation.site, installation.plates
+    new = at_height_of(old, height)
     before, after = (
         mirror_aim(site.scene, plates.x, np.array(old.scene.target.center), plates.y)[1]
         for site in (old, new)

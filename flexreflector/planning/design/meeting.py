@@ -7,14 +7,14 @@ import numpy as np
 
 from ...coverage.validity import SMALLEST_IN_WAVELENGTHS
 from ..evaluation import Signal, merit_of
-from ..progress import Progress, counted, stages
+from ..progress import Progress, counted, stages, unreported
 from .room import WHOLE, Room
 
 # The most plates that a plan chooses by itself. Few customers would hang more.
 MOST_PLATES = 32
-# In dB. A rough search falls short of a whole one by about the first. A sheet is cut to spare the
+# In dB. A rough search falls short of a whole one by up to the first. A sheet is cut to spare the
 # second, which covers the sampling of its level, and up to the third more.
-ROUGHNESS_DB, SPARE_DB, SLACK_DB = 1.0, 0.2, 0.25
+ROUGHNESS_DB, SPARE_DB, SLACK_DB = 1.5, 0.2, 0.25
 # More plates are taken only if fewer need more than this many times their area.
 FEWER_WITHIN = 1.1
 
@@ -24,48 +24,41 @@ def meet_need(room: Room, first: Signal, progress: Progress) -> Signal:
     site = first.site
     if site.count and not site.largest:
         return refined(room, first, site.count, progress)
-    counting, finishing = stages(progress, 1, 3)
+    counting, finishing = stages(progress, 1, 1)
     most = site.count or min(MOST_PLATES, room.capacity * (4 if site.largest else 1))
-    found = rough_counts(room, first, most, counted(counting, 3))
-    best = fewest_or_best(found)
+    best = fewest_plates(room, first, most, counting)
     if site.largest and best.spares(0):
         return _least_metal(room, best, most, finishing)
-    count, (whole, sparing) = len(best.installation), stages(finishing, 3, 1)
-    best = refined(room, best, count, whole)
-    # A whole search may do with a plate less than a rough one.
-    while best.spares(0) and (count := len(best.installation) - 1):
-        fewer = found.get(count) or room.search(site, count, start=best.installation)
-        if fewer.short_db > ROUGHNESS_DB or not (
-            fewer := refined(room, fewer, count, sparing)
-        ).spares(0):
-            break
-        best = fewer
-    return best
+    return refined(room, best, len(best.installation), finishing)
 
 
-def refined(room: Room, rough: Signal, count: int, progress: Progress) -> Signal:
+def refined(room: Room, rough: Signal, count: int, progress: Progress = unreported) -> Signal:
     site, start = rough.site, rough.installation
     whole = room.search(site, count, start=start, effort=WHOLE, progress=progress)
     return max(whole, rough, key=merit_of)
 
 
-def rough_counts(
-    room: Room, first: Signal, most: int, step: Callable[[], None], spare_db: float = 0
-) -> dict[int, Signal]:
-    def design(count: int, near: Signal) -> Signal:
-        step()
-        return room.search(first.site, count, start=near.installation)
+def fewest_plates(
+    room: Room, first: Signal, most: int, progress: Progress, spare_db: float = 0
+) -> Signal:
+    """The fewest that meet the need, or else the best. Only a near miss gets a whole search."""
+    step = counted(progress, 4)
 
-    return by_count(design, first, most, spare_db)
+    def design(count: int, near: Signal) -> Signal:
+        rough = near
+        if count != len(near.installation):
+            rough = room.search(first.site, count, start=near.installation)
+        step()
+        is_near_miss = 0 < rough.short_db + spare_db < ROUGHNESS_DB
+        return refined(room, rough, count) if is_near_miss else rough
+
+    return by_count(design, design(len(first.installation), first), most, spare_db)
 
 
 def by_count(
     design: Callable[[int, Signal], Signal], first: Signal, most: int, spare_db: float = 0
-) -> dict[int, Signal]:
-    """Designs for the counts that are tried on the way to the fewest plates that meet the need.
-
-    It ends early where more plates no longer help.
-    """
+) -> Signal:
+    """Raise the count until the need is met or more plates no longer help, and then bisect."""
     found, count = {len(first.installation): first}, len(first.installation)
     while count < most and (found[count].short_db > -spare_db or found[count].is_blurred):
         # The level grows about as the count, and faster while the target is not yet filled.
@@ -75,16 +68,16 @@ def by_count(
         gains = np.subtract(found[count].merit[1:], best.merit[1:])
         if count >= max(2 * fewer, 6) and not gains[0 if np.isfinite(best.merit[1]) else 1] > 0.5:
             break
-    while (best := fewest_or_best(found, spare_db)).spares(spare_db):
+    while (best := _fewest_or_best(found, spare_db)).spares(spare_db):
         enough = len(best.installation)
         failed = max((count for count in found if count < enough), default=0)
         if (count := (failed + enough) // 2) == failed:
             break
         found[count] = design(count, found.get(failed, best))
-    return found
+    return best
 
 
-def fewest_or_best(found: dict[int, Signal], spare_db: float = 0) -> Signal:
+def _fewest_or_best(found: dict[int, Signal], spare_db: float) -> Signal:
     if enough := [signal for signal in found.values() if signal.spares(spare_db)]:
         return min(enough, key=lambda signal: (len(signal.installation), signal.short_db))
     return max(found.values(), key=merit_of)

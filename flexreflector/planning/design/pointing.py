@@ -68,10 +68,8 @@ def with_best_pointing(installation: Installation) -> Installation:
     site = installation.site
     if not site.radio.may_point:
         return installation
-    wide, plates = (
-        replace(installation, site=with_scene(site, tx_antenna=None)),
-        installation.plates,
-    )
+    wide = replace(installation, site=with_scene(site, tx_antenna=None))
+    plates = installation.plates
     powers = simulator_at(wide, outdoor_places(site, 200)).direct(plates).power[0].T
     rays = at_height(np.column_stack([plates.x, plates.y]) - site.scene.tx, rises(site.scene)[0])
     return replace(installation, site=best_pointing(site, rays, powers, 0.05))

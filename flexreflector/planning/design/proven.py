@@ -15,7 +15,7 @@ from ..installation import Installation
 from ..progress import Progress, unreported
 from ..site import Site, with_scene
 from .choices import Design, rough_design
-from .meeting import MOST_PLATES, by_count, fewest_or_best
+from .meeting import MOST_PLATES, by_count
 from .pointing import with_best_pointing
 from .rounding import rounded
 
@@ -30,10 +30,8 @@ def design_for_proof(
             "height, and neither largest nor bend"
         )
     if site.radio.may_point or (site.survey and len(site.survey.options) > 1):
-        count = site.count or 3
-        site = replace(
-            rough_design(replace(site, count=count), seed, unreported)[0].site, count=site.count
-        )
+        chosen, _ = rough_design(replace(site, count=site.count or 3), seed, unreported)
+        site = replace(chosen.site, count=site.count)
 
     def evaluated(layout: Layout) -> Signal:
         installation = Installation.on_one_wall(site, layout)
@@ -47,7 +45,7 @@ def design_for_proof(
     if site.count or (is_papers and not isinstance(site.scene.target, Point)):
         count, fallback = _checked_count(site), None
     else:
-        fallback = fewest_or_best(by_count(rough, rough(1), min(MOST_PLATES, capacity(site.scene))))
+        fallback = by_count(rough, rough(1), min(MOST_PLATES, capacity(site.scene)))
         count = len(fallback.installation)
     if is_papers:
         signal = evaluate(with_best_pointing(rough(count).installation))
@@ -58,10 +56,8 @@ def design_for_proof(
 
 
 def _checked_count(site: Site) -> int:
-    if (count := site.count or 1) > MAX_PLATES and count <= capacity(site.scene):
-        raise ValueError(f"plates.count: the limit is {MAX_PLATES}, not {count}; use fewer plates")
     try:
-        return plate_count(site.scene, count, MAX_PLATES)
+        return plate_count(site.scene, site.count or 1, MAX_PLATES)
     except Infeasible as error:
         raise Infeasible(f"plates.count: {error}") from None
 

@@ -47,16 +47,11 @@ def survey_site(site: Site) -> Site:
     geometry = geometry_of(site)
     town, heights = geometry.town, geometry.heights
     if len(inside := town.near(shapely.Point(geometry.tx), 0, heights.tx)):
-        height, where = (
-            town.heights[inside[0]],
-            f"transmitter: it stands inside {town.called(inside[0])}",
-        )
+        height = town.heights[inside[0]]
+        where = f"transmitter: it stands inside {town.called(inside[0])}"
         if np.isinf(height):
-            raise Infeasible(
-                "; ".join(
-                    [f"{where}, whose height the map lacks", *survey.record.missing_heights()]
-                )
-            )
+            cause = f"{where}, whose height the map lacks"
+            raise Infeasible("; ".join([cause, *survey.record.missing_heights()]))
         guessed = " by a guess" if town.buildings[inside[0]].is_guessed else ""
         raise Infeasible(
             f"{where}, which is {height:g} m tall{guessed}; move it outside, or give a height "

@@ -58,15 +58,9 @@ OTHER_SPELLINGS = {
     "tx_eirp": "eirp",
     "tx_erp": "erp",
     **{
-        f"{end}_{name}": f"{end}_{stem}"
+        f"{end}_{name}": f"{end}_{'gain' if 'gain' in name else 'loss'}"
         for end in ("tx", "rx")
-        for name, stem in [
-            ("cable_loss", "loss"),
-            ("feeder_loss", "loss"),
-            ("line_loss", "loss"),
-            ("losses", "loss"),
-            ("antenna_gain", "gain"),
-        ]
+        for name in ("cable_loss", "feeder_loss", "line_loss", "losses", "antenna_gain")
     },
 }
 

@@ -189,6 +189,6 @@ def _disagreement(table: Table, name: str, implied: Array, slack: float, source:
     row = table.rows[first]
     right = round(implied[first], 7 if 0 < slack < 1e-6 else 3)
     return [
-        f"the column {name} disagrees with {source} in {len(wrong)} row(s): line {row.line} has "
-        f"{table.cell(row, name)}, not {right:.12g}; the column was not used"
+        f"the column {name} disagrees with {source} in {len(wrong)} of its rows: line {row.line} "
+        f"has {table.cell(row, name)}, not {right:.12g}; the column was not used"
     ]

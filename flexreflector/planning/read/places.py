@@ -83,15 +83,8 @@ def read_places(values: Values, folder: Path, progress: Progress) -> Places:
     east, north = grounded(tx)[0].tolist()
     buildings = reader.buildings(globe, grounded(given), outline)
     ends = grounded(wall) if wall else None
-    return Places(
-        (east, north),
-        target[0].key,
-        outline,
-        ends,
-        globe,
-        buildings,
-        list(dict.fromkeys(reader.notes)),
-    )
+    notes = list(dict.fromkeys(reader.notes))
+    return Places((east, north), target[0].key, outline, ends, globe, buildings, notes)
 
 
 class _Reader:

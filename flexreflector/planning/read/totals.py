@@ -15,19 +15,7 @@ from .table import MEASURED, NEEDED, Table
 # No plate is called one of these, whatever its numbers.
 NAMES = {"total", "totals", "subtotal", "grand_total", "sum", "average", "mean"}
 # Where the plates have names, not numbers, only the word can tell. The sums must hold too.
-STEMS = (
-    "sum",
-    "som",
-    "tot",
-    "gesamt",
-    "razem",
-    "celkem",
-    "yhteensä",
-    "toplam",
-    "итог",
-    "всего",
-    "合",
-)
+STEMS = re.compile("sum|som|tot|gesamt|razem|celkem|yhteensä|toplam|итог|всего|合")
 NOTES = {"note", "notes", "comment", "comments", "remark", "remarks"}
 
 
@@ -93,7 +81,7 @@ def _stands_out(label: str, others: list[str]) -> bool | None:
 
 
 def _is_total(label: str) -> bool:
-    return _kind(label) == "named" and label.lower().startswith(STEMS)
+    return _kind(label) == "named" and bool(STEMS.match(label.lower()))
 
 
 def _kind(label: str) -> str:

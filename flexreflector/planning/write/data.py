@@ -12,7 +12,6 @@ FORMAT = 2
 
 def as_dict(found: Findings) -> dict[str, Any]:
     site, care, globe = found.site, found.care, found.site.wall.globe
-    start, end = found.wall_ends
     data = {
         "format": FORMAT,
         "name": site.name,
@@ -34,7 +33,7 @@ def as_dict(found: Findings) -> dict[str, Any]:
         "served_share": found.served_share,
         "expected_95_dbm": found.expected_95_dbm,
         **_proof(found.proof),
-        "wall": found.wall._asdict() | {"start": start, "end": end},
+        "wall": found.wall,
         "globe": globe
         and {"crs": globe.crs, "unit": globe.unit, "lat": globe.origin[1], "lon": globe.origin[0]},
         "buildings": found.surroundings and _buildings(found.surroundings),

@@ -46,7 +46,7 @@ def _undecided(unknown: Unknown) -> str:
     sentences = [f"Undecided: find out {unknown.what}."]
     sentences += [f"If {end.case}, {_outcome(end)}." for end in unknown.ends]
     if unknown.keys:
-        keys = series(map(_key, unknown.keys), "or")
+        keys = series(map(_key, unknown.keys), "or" if unknown.ends else "and")
         sentences.append(f"Give {keys} in the site file, and run it again.")
     return " ".join(sentences)
 
@@ -130,8 +130,6 @@ def _need(found: Findings) -> str:
     wanted = f"{radio.required_mbps:g} Mbit/s" if radio.required_mbps else "a link"
     if math.isnan(need.downlink_dbm):
         return f"{wanted} with {spare}, over a sensitivity that is unknown"
-    if math.isinf(need.downlink_dbm):
-        return f"{wanted}, which is more than this channel can carry at any level"
     return f"{wanted} with {spare}, which takes {_at_least(need.downlink_dbm)} on the downlink"
 
 
@@ -203,7 +201,7 @@ def remedies(found: Findings) -> Block:
         if found.method == "check" and (found.verdict.cause or found.verdict.broken):
             return ["Run plan on this site for other plates."]
         return ["No change that was tried would help."] if found.verdict.cause else []
-    if not found.verdict.cause:
+    if not (found.verdict.cause or found.verdict.broken or max(found.verdict.short_db) > 0):
         opening = "This would do better:"
     elif all(remedy.meets_need for remedy in found.remedies):
         opening = f"{'Each of these' if found.remedies[1:] else 'This'} would meet the need:"
@@ -221,8 +219,5 @@ def _remedy(remedy: Remedy) -> str:
     text = f"{remedy.change[0].upper()}{remedy.change[1:]}: {dbm(remedy.level_95_dbm)}"
     if math.isfinite(remedy.least_margin_db):
         text += f", with a margin of {margin(remedy.least_margin_db)}"
-    edits = [
-        f"no {key}" if value is None else f"{key} = {_written(value)}"
-        for key, value in remedy.keys.items()
-    ]
-    return f"{text} ({', '.join(edits)})." if edits else f"{text}."
+    edits = ", ".join(f"{key} = {_written(value)}" for key, value in remedy.keys.items())
+    return f"{text} ({edits})."
