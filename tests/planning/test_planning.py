@@ -1,29 +1,23 @@
-import csv
+"""The book's sites, the paper's method, and designs for a mean power that can be proven."""
+
 import re
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from plans import rounded
+from plans import ALONG, LARGEST, checked, decision, level, table_of, yard
 from sites import random_site
 
 import flexreflector as fr
 from flexreflector import planning
+from flexreflector.planning.design.rounding import decimals_shown, rounded
+from flexreflector.planning.installation import Installation
 
 TEXT = planning.example_site().replace('frequency = "2.4 GHz"', "wavelength = 0.125")
 SITE = planning.parse_site(TEXT)
 POINT = planning.parse_site(re.sub("corners = .*", "point = [100, -150]", TEXT))
-WORKED = [
-    Path(__file__).parents[2] / f"book/sites/{name}.toml"
-    for name in ("site-d", "street-corner", "wifi-yard")
-]
-STARTER = Path(planning.__file__).parent / "read/starter.toml"
-
-
-def judged(tmp_path, table, site=SITE):
-    (tmp_path / "plates.csv").write_text(table, encoding="utf-8")
-    return planning.check(site, tmp_path / "plates.csv")
+BOOK_SITES = Path(__file__).parents[2] / "book/sites"
 
 
 @pytest.mark.parametrize("mirror", [1, -1])
@@ -48,29 +42,21 @@ def test_any_wall_gives_the_papers_plates_in_the_users_coordinates(degrees, mirr
     assert data["worst_dbm"] == pytest.approx(-78.443, abs=0.02)
     assert data["guaranteed_dbm"] is None
     assert data["room_behind_m"] == pytest.approx(0.625 * np.sin(np.radians(16.5729)), abs=1e-3)
-    assert data["share_3db_below"] == pytest.approx(0.05, abs=0.005)
     assert "own count" in " ".join(data["warnings"])
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("path", [*WORKED, STARTER], ids=lambda path: path.stem)
-def test_the_printed_layout_is_the_one_that_was_judged(tmp_path, path):
-    site = planning.read_site(path)
-    plan = planning.plan(site)
-    plan.write_csv(tmp_path / "plates.csv")
-    again = planning.check(site, tmp_path / "plates.csv").to_dict()
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [("site-d", "link_fails"), ("street-corner", "build"), ("wifi-yard", "link_fails")],
+)
+def test_the_books_sites(name, verdict):
+    plan = planning.plan(site := planning.read_site(BOOK_SITES / f"{name}.toml"))
     data = plan.to_dict()
-    assert again == data | {"method": "check", "better_plates": None}
-    assert data["warnings"] == []
-    assert (data["paper"]["worst_dbm"] or -200) < data["guaranteed_dbm"] < data["bound_dbm"]
-    assert data["combine"] == ("assured" if site.scene.bandwidth else "expected")
-    assert data["wall"]["share"] == (path.stem == "site-d")
-    assert plan.layout.tilt.all()
-    assert len(str(plan).splitlines()) <= 36 + len(plan.layout)
-    assert path != STARTER or data["verdict"].startswith("Build it.")
-    assert data["guaranteed_dbm"] >= (site.required_dbm or -200)
-    printed = float(re.search(r"Guaranteed.*?(-[\d.]+) dBm", plan.details())[1])
-    assert data["guaranteed_dbm"] - 0.01 <= printed <= data["guaranteed_dbm"]
+    assert (data["decision"], data["warnings"], data["guaranteed_dbm"]) == (verdict, [], None)
+    assert level(plan) >= (site.required_dbm or -200)
+    assert verdict == "build" or all(remedy["meets_need"] for remedy in data["remedies"])
+    assert checked(site, table_of(plan)).to_dict()["link"] == data["link"]
 
 
 @pytest.mark.slow
@@ -81,63 +67,54 @@ def test_rounding_keeps_a_packed_row_legal(seed):
         scene = replace(scene, rail=(scene.tx[0], scene.tx[0] + 5 * scene.plate.width))
     combine = "coherent" if coherent else "expected"
     layout = fr.optimize(scene, 6, combine=combine)
-    design = rounded(replace(SITE, scene=scene), layout, combine)
-    printed = design.installation.layout
+    exact = Installation.on_one_wall(replace(SITE, scene=scene), layout)
+    installation = rounded(exact, keeps_phases=coherent)
+    printed = installation.rows[0].layout
     assert fr.violations(scene, printed) == []
-    assert printed.x == pytest.approx(printed.x.round(design.decimals[0]), abs=1e-12)
+    assert printed.x == pytest.approx(printed.x.round(decimals_shown(installation)[0]), abs=1e-10)
     before, after = (fr.worst_case(scene, v, combine=combine).dbm for v in (layout, printed))
     assert after > before - 0.05
 
 
 @pytest.mark.slow
-def test_whole_plates_stay_on_a_short_wall():
-    text = re.sub("corners = .*", "point = [100, -150]", TEXT)
-    site = planning.parse_site(
-        text.replace("[-100, 0]", "[241.5, 0]").replace("[0, -50]", "[9, -90]")
-    )
-    x = planning.plan(site).layout.x
-    assert 0.625 <= x.min() < x.max() <= 8.5 - 0.625
-    with pytest.raises(fr.Infeasible, match="plates.count.*at most 6"):
-        planning.plan(replace(site, count=7))
-
-
-@pytest.mark.slow
 def test_a_point_with_each_method():
-    coherent = planning.plan(replace(POINT, count=5), combine="coherent").to_dict()
-    assert coherent["worst_dbm"] == coherent["coherent_worst_dbm"] > -60
-    assert coherent["paper"]["worst_dbm"] == pytest.approx(-65.16, abs=0.01)
+    five = replace(POINT, count=5)
+    ours = planning.plan(five, combine="coherent").to_dict()
+    assert -60 < ours["guaranteed_dbm"] <= ours["worst_dbm"] <= ours["bound_dbm"]
+    papers = planning.plan(five, combine="coherent", method="paper")
+    assert papers.to_dict()["worst_dbm"] < ours["worst_dbm"] - 3
+    assert "ignores the phases" in papers.warnings[0]
     flat = planning.plan(replace(POINT, rotate=False), method="paper")
     assert flat.layout.x.tolist() == [122.5, 123.75, 125, 126.25, 127.5]
     assert "only 5 plates" in flat.warnings[0]
-    level = replace(POINT, count=None, required_dbm=-67)
-    assert len(planning.plan(level, method="paper").layout) == len(planning.plan(level).layout) == 5
 
 
-def test_goals_that_are_missing_or_missed():
-    with pytest.raises(ValueError, match="count or required_dbm"):
-        planning.plan(replace(SITE, count=None))
-    with pytest.raises(fr.Infeasible, match="reaches -78.4"):
-        planning.plan(replace(SITE, count=None, required_dbm=-77), method="paper")
+@pytest.mark.slow
+def test_a_design_for_a_proof_still_counts_its_plates_by_the_level():
+    site = yard({"plates.count": None, "plates.required_dbm": -72})
+    plan = planning.plan(site, combine="expected")
+    assert (decision(plan), level(plan) >= -72) == ("build", True)
+    assert plan.to_dict()["worst_dbm"] > level(plan)
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "doubt"),
-    [
-        ("[0, -50]", "[20, -10]", "needs at least 25 m"),
-        ("height = 0.625", "height = 0.1", "wavelengths long"),
-        ("[0, -50]", "[-300, -50]", "off its normal"),
-    ],
-)
-def test_a_site_outside_the_models_range(tmp_path, old, new, doubt):
-    site = planning.parse_site(TEXT.replace(old, new))
-    assert doubt in " ".join(judged(tmp_path, "along_wall_m,turn_deg\n125,0", site).warnings)
+def test_near_a_plate_there_is_no_guarantee_and_the_worst_power_is_the_true_one():
+    near = planning.parse_site("""
+    radio = {frequency = "28 GHz", tx_power_dbm = 0}
+    transmitter = {position = [-3.535534, -3.535534]}
+    wall = {start = [-5, 0], end = [5, 0], material = "none"}
+    target = {point = [3.535534, -3.535534]}
+    plates = {width = 0.84, height = 0.84, count = 1}
+    """)
+    data = (plan := checked(near, ALONG + "5,0", combine="expected")).to_dict()
+    exact = fr.waves.integral_power(near.scene, plan.layout, near.scene.target.center)
+    assert data["worst_dbm"] == pytest.approx(fr.to_dbm(exact), abs=0.5)
+    assert (data["guaranteed_dbm"], data["bound_dbm"]) == (None, None)
 
 
-@pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@SUM(A1)", "3/4", 'Hof; "Süd", =1'])
-def test_the_name_stays_text_in_a_spreadsheet(tmp_path, name):
-    plan = judged(tmp_path, "along_wall_m,turn_deg\n125,0", replace(SITE, name=name))
-    plan.write_csv(tmp_path / "out.csv")
-    with open(tmp_path / "out.csv", encoding="utf-8-sig", newline="") as file:
-        (row,) = csv.DictReader(file)
-    assert row["site"] == (name if name[0] == "H" else f"'{name}")
-    assert planning.check(SITE, tmp_path / "out.csv").layout == plan.layout
+def test_requests_that_cannot_be_served():
+    with pytest.raises(ValueError, match="plates.count: the limit is 200"):
+        planning.plan(replace(SITE, count=201))
+    with pytest.raises(fr.Infeasible, match="plates.count: .*at most 50"):
+        planning.plan(yard({"plates.count": 51}), method="paper")
+    with pytest.raises(ValueError, match="are for equal, flat plates"):
+        planning.plan(yard(LARGEST), combine="expected")

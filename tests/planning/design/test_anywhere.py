@@ -7,19 +7,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+from plans import decision, level
 from towns import TARGET, TOWN, is_blocked, site_text, write_site
 
 import flexreflector as fr
 from flexreflector import planning
 from flexreflector.planning.cli import main
-from flexreflector.planning.installation import Installation
 
 pytestmark = pytest.mark.slow
 
 # A wall across the target leaves its north half to the hall, and its south half to the school.
 SCREEN = (shapely.box(60, -2.7, 100, -2.3), {"name": "Screen", "height": 4.9})
 SPLIT = [*TOWN[:3], SCREEN]
-ANY = site_text().replace("count = 2", 'count = 3\nwalls = "any"')
+ONE = site_text().replace("[radio]", '[radio]\nstandard = "cellular"')
+ONE = ONE.replace("height = 1.5", "height = 1.5\nmeasured_dbm = -120")
+ANY = ONE.replace("count = 2", 'count = 3\nwalls = "any"')
 
 
 @pytest.fixture(scope="module")
@@ -42,13 +44,10 @@ def plan(planned):
 def test_two_facades_serve_what_no_one_wall_can(path, plan):
     data = json.loads(json.dumps(plan.to_dict(), allow_nan=False))
     assert sorted(facade.building for facade in plan._found.facades) == ["Hall", "School"]
-    assert (data["guaranteed_dbm"], data["bound_dbm"], data["sampled"]) == (None, None, True)
     assert data["served_share"] > 0.99
     assert [len(part.layout) for part in plan.parts] in ([1, 2], [2, 1])
     assert all(fr.violations(*(part.site.scene, part.layout)) == [] for part in plan.parts)
     assert (plan.site, plan.layout) == plan.parts[0]
-    assert "sampled, not proven" in " ".join(str(plan).split())
-    assert len(str(plan).splitlines()) <= 39
     with pytest.raises(fr.Infeasible, match='add walls = "any"'):
         planning.parse_site(site_text(), folder=path.parent)
 
@@ -93,7 +92,7 @@ def test_progress_is_one_run_from_nothing_to_all(planned):
 
 def test_the_table_carries_each_wall_and_check_reads_it_back(path, plan, tmp_path, capsys):
     plan.write_csv(table := tmp_path / "plates.csv")
-    (one_wall := path.with_name("one.toml")).write_text(site_text(), encoding="utf-8")
+    (one_wall := path.with_name("one.toml")).write_text(ONE, encoding="utf-8")
     assert main(["check", str(one_wall), str(table), "--json"]) == 0
     again, data = json.loads(capsys.readouterr().out), plan.to_dict()
     assert len({plate["wall_start_lat"] for plate in data["plates"]}) == 2
@@ -101,13 +100,13 @@ def test_the_table_carries_each_wall_and_check_reads_it_back(path, plan, tmp_pat
         assert again[key] == data[key]
 
 
-def test_check_finds_a_plate_in_front_of_another(plan, path, tmp_path):
+def test_check_finds_two_plates_in_one_place(plan, path, tmp_path):
     plan.write_csv(table := tmp_path / "plates.csv")
     header, first, *rest = table.read_text(encoding="utf-8").splitlines()
     table.write_text("\n".join([header, first, first, *rest]), encoding="utf-8")
     data = planning.check(planning.read_site(path), table).to_dict()
-    assert "shadow: plate 2 stands in the way of plate 1" in data["warnings"]
-    assert data["decision"] != "build"
+    assert "overlap: plates 1 and 2 are less than a width apart" in data["warnings"]
+    assert data["decision"] == "illegal"
 
 
 def test_the_command_goes_on_to_any_facade_and_maps_what_stays_unserved(tmp_path, capsys):
@@ -132,14 +131,19 @@ def test_the_command_goes_on_to_any_facade_and_maps_what_stays_unserved(tmp_path
     assert "Unserved" in files["kml"].read_text(encoding="utf-8")
 
 
-def test_a_required_level_in_a_band(path, plan):
-    site = planning.read_site(path)
-    wanted = plan.to_dict()["expected_95_dbm"] - 6
-    site = replace(site, count=None, required_dbm=wanted, scene=replace(site.scene, bandwidth=40e6))
-    data = planning.plan(site).to_dict()
-    assert (len(data["plates"]), data["combine"]) == (2, "assured")
-    assert data["expected_95_dbm"] >= wanted
-    assert not any("required" in warning for warning in data["warnings"])
+def test_a_required_level_takes_the_fewest_plates(path, plan):
+    site = replace(planning.read_site(path), count=None, required_dbm=level(plan) - 8)
+    fewer = planning.plan(site)
+    assert (len(fewer.to_dict()["plates"]), decision(fewer)) == (2, "build")
+    assert level(fewer) >= site.required_dbm
+
+
+def test_any_facade_does_no_worse_than_one_wall(tmp_path):
+    one, free = (
+        level(planning.plan(planning.read_site(write_site(tmp_path, text=text))))
+        for text in (ANY.replace('"any"', '"one"'), ANY)
+    )
+    assert free > one - 0.3
 
 
 def test_where_no_facade_helps_a_height_that_would_is_named(tmp_path):
@@ -154,13 +158,12 @@ def test_where_no_facade_helps_a_height_that_would_is_named(tmp_path):
     assert plan.to_dict()["served_share"] == 1
 
 
-def test_one_building_is_preferred_where_a_second_adds_little(tmp_path):
+def test_plates_keep_out_of_each_others_rays(tmp_path):
     twins = [(shapely.box(x, 40, x + 6, 50), {"height": 9}) for x in (8, 16)]
     site = planning.read_site(
         write_site(tmp_path, [TOWN[0], *twins], ANY.replace("count = 3", "count = 2"))
     )
     plan = planning.plan(site)
-    assert [len(part.layout) for part in plan.parts] == [2]
     first, second = (np.array([plate["x"], plate["y"]]) for plate in plan.to_dict()["plates"])
     for plate, other in [(first, second), (second, first)]:
         rays = shapely.MultiLineString([[plate, end] for end in [(0, 0), *TARGET.exterior.coords]])
@@ -173,21 +176,8 @@ def test_one_building_is_preferred_where_a_second_adds_little(tmp_path):
         ('buildings = "town.geojson"', "", "give buildings under"),
         ('walls = "any"', 'walls = "any"\n[wall]\nstart = [0, 0]', "cannot be given together"),
         ('"any"', '"all"', "write one or any"),
-        ("count = 3", "count = 33", "the limit is 32"),
     ],
 )
 def test_requests_that_make_no_sense(path, old, new, message):
     with pytest.raises(ValueError, match=message):
         planning.plan(planning.parse_site(ANY.replace(old, new), folder=path.parent))
-
-
-def test_the_assured_power_allows_for_lobes_that_move_and_for_edges(tmp_path):
-    text = site_text().replace("[radio]", '[radio]\nbandwidth = "160 MHz"')
-    site = planning.read_site(write_site(tmp_path, text=text))
-    installed = Installation.on_one_wall(site, fr.Layout([np.mean(site.scene.rail)], omega=[-0.3]))
-    installed.__dict__["factors"] = np.full((1, len(installed.places)), 0.5)
-    places = installed.places
-    band = fr.band_power(site.scene, installed.layout, places, 160e6) / 4
-    assert (installed.watts("assured") <= band * (1 + 1e-6)).all()
-    assert (installed.watts("expected") > band * 1.02).any()
-    assert np.median(installed.watts("assured") / band) > 0.9

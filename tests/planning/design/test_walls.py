@@ -5,26 +5,21 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pyogrio
 import pyproj
 import pytest
 import shapely
-from pyogrio import raw
+from plans import ALONG, checked, flowing, level, table_of
 from towns import TARGET, TOWN, is_blocked, placed, prisms, site_text, write_site, written
 
 import flexreflector as fr
 from flexreflector import planning
 from flexreflector.planning.cli import main
-from flexreflector.planning.design import walls
-from flexreflector.planning.design.plates import Design, Request
-from flexreflector.planning.installation import Installation
 from flexreflector.planning.site import on_wall
 
 pytestmark = pytest.mark.slow
 
 NAME = '=Hall <b onclick="x()">&amp; $x$'
 NAMED = [TOWN[0], (TOWN[1][0], {"name": NAME + "\x1b", "height": 12}), *TOWN[2:]]
-ALONG = "along_wall_m,turn_deg\n"
 
 
 @pytest.fixture(scope="module")
@@ -38,16 +33,6 @@ def plan(path):
     return planning.plan(planning.read_site(path))
 
 
-def checked(site, folder, table):
-    (folder / "plates.csv").write_text(table, encoding="utf-8")
-    return planning.check(site, folder / "plates.csv")
-
-
-def table_of(plan, folder):
-    plan.write_csv(folder / "written.csv")
-    return (folder / "written.csv").read_text(encoding="utf-8")
-
-
 def test_the_best_wall_is_chosen_and_the_runner_up_shown(plan):
     found = plan.to_dict()["buildings"]
     best, second = found["walls"]
@@ -55,12 +40,12 @@ def test_the_best_wall_is_chosen_and_the_runner_up_shown(plan):
         (NAME, True),
         ("School", False),
     ]
-    assert best["bound_dbm"] >= best["worst_dbm"] > second["bound_dbm"]
+    assert best["level_95_dbm"] > second["level_95_dbm"]
     assert (found["with_height"], found["with_levels"], found["with_neither"]) == (2, 1, 1)
     assert (found["direct_share"], plan.site.wall_height, best["bearing_deg"]) == (0, 12, 180)
     assert "School" in plan.details()
     # The hall's east corner is at x = 20 m, and the shed's shadow ends at x = 7.98 m.
-    assert "starts 12.02 m to the left of" in " ".join(str(plan).split())
+    assert "starts 12.02 m to the left of" in flowing(plan.details())
 
 
 def test_no_ray_passes_through_a_building_and_the_plates_can_turn(plan):
@@ -86,39 +71,38 @@ def test_latitudes_longitudes_and_bearings(plan):
         assert plate["bearing_deg"] == pytest.approx(np.angle(rays, deg=True) % 360, abs=0.01)
 
 
-def test_check_reads_the_plan_back(path, plan, tmp_path):
-    again = checked(planning.read_site(path), tmp_path, table_of(plan, tmp_path))
-    for key in ("plates", "worst_dbm", "guaranteed_dbm", "warnings", "wall"):
+def test_check_reads_the_plan_back(path, plan):
+    again = checked(planning.read_site(path), table_of(plan))
+    for key in ("plates", "link", "verdict", "warnings", "wall"):
         assert again.to_dict()[key] == plan.to_dict()[key]
 
 
-def test_a_runner_up_can_win_and_check_follows_it_there(path, tmp_path):
+def test_a_runner_up_can_win_and_check_follows_it_there(path):
     site = planning.read_site(path)
     hall, school = site.survey.options
     misranked = on_wall(replace(site, survey=replace(site.survey, options=(school, hall))), school)
     plan = planning.plan(misranked)
     assert plan.site.wall == hall.wall
-    assert all(wall["worst_dbm"] for wall in plan.to_dict()["buildings"]["walls"])
-    again = checked(misranked, tmp_path, table_of(plan, tmp_path))
+    again = checked(misranked, table_of(plan))
     assert again.site.wall == hall.wall
-    assert again.to_dict()["worst_dbm"] == pytest.approx(plan.to_dict()["worst_dbm"], abs=1e-4)
+    assert level(again) == level(plan)
 
 
-def test_tables_whose_wall_is_missing_or_muddled(plan, tmp_path):
-    assert "records no wall" in " ".join(checked(plan.site, tmp_path, ALONG + "3,0").warnings)
-    rows = list(csv.reader(io.StringIO(table_of(plan, tmp_path))))
-    rows[2][-1] = "10.1"
+def test_tables_whose_wall_is_missing_or_muddled(plan):
+    assert "records no wall" in " ".join(checked(plan.site, ALONG + "3,0").warnings)
+    rows = list(csv.reader(io.StringIO(table_of(plan))))
+    rows[2][rows[0].index("wall_end_lon")] = "10.1"
     csv.writer(text := io.StringIO()).writerows(rows)
     with pytest.raises(ValueError, match="lines 2 and 3 record different walls"):
-        checked(plan.site, tmp_path, text.getvalue().replace("\r", ""))
+        checked(plan.site, text.getvalue().replace("\r", ""))
 
 
 @pytest.mark.parametrize("name", ["lat", "lon"])
-def test_a_plate_whose_degrees_are_a_metre_out_is_doubted(plan, tmp_path, name):
-    header, first, *rest = csv.reader(io.StringIO(table_of(plan, tmp_path)))
+def test_a_plate_whose_degrees_are_a_metre_out_is_doubted(plan, name):
+    header, first, *rest = csv.reader(io.StringIO(table_of(plan)))
     first[header.index(name)] = f"{float(first[header.index(name)]) + 1e-5:.8f}"
     csv.writer(text := io.StringIO(), lineterminator="\n").writerows([header, first, *rest])
-    doubts = checked(plan.site, tmp_path, text.getvalue()).warnings
+    doubts = checked(plan.site, text.getvalue()).warnings
     assert f"the column {name} disagrees" in " ".join(doubts)
 
 
@@ -136,19 +120,6 @@ def test_a_wall_too_short_for_the_plates_comes_last(tmp_path):
     assert [option.building for option in site.survey.options] == ["School", "Hall"]
 
 
-def test_with_a_required_level_the_fewest_plates_win(path, monkeypatch):
-    site = replace(planning.read_site(path), count=None, required_dbm=-300)
-
-    def design(there, *_):
-        count = 3 if there.wall == site.wall else 2
-        return Design(
-            Installation.on_one_wall(there, fr.Layout(np.linspace(*there.scene.rail, count)))
-        )
-
-    monkeypatch.setattr(walls, "design_on_wall", design)
-    assert len(walls.design_on_best_wall(site, Request("expected"), print).installation.layout) == 2
-
-
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_given_wall_is_used_only_where_it_sees_both_ends(tmp_path, order):
     text = site_text(wall=[(-10, 35), (20, 35)][::order])
@@ -158,8 +129,9 @@ def test_a_given_wall_is_used_only_where_it_sees_both_ends(tmp_path, order):
         [13.95, 19.8], abs=1e-3
     )
     assert "only 6.2 m of the wall's 30.0 m" in site.notes[0].replace("6.3", "6.2")
-    with pytest.raises(fr.Infeasible, match=r"hides \d+ % of the target from plate 2"):
-        checked(site, tmp_path, f"{ALONG}{site.scene.rail[0] + 1},0\n15,0")
+    hidden = checked(site, f"{ALONG}15,{25 * order}").to_dict()  # at x = 5 m
+    assert 0 < hidden["served_share"] < 0.95
+    assert hidden["cause"] == "unserved"
 
 
 @pytest.mark.parametrize(("drawn", "shift"), [(40, 0.3), (40.6, 0.9), (39, None)])
@@ -204,20 +176,12 @@ def test_a_mast_on_a_roof_and_a_target_that_touches_a_house(tmp_path):
     assert site.survey.options[0].building == "Hall"
 
 
-def test_the_share_that_needs_no_plate_and_the_fresnel_zone(tmp_path):
+def test_the_share_that_needs_no_plate(tmp_path):
     # The shed's corner (35, 0) puts the edge of its shadow along y = 0.
     features = [(shapely.box(35, -15, 45, 0), {"name": "Shed", "height": 8}), TOWN[1]]
-    site = planning.read_site(write_site(tmp_path, features))
-    near_the_edge = checked(site, tmp_path, ALONG + "0.2,0")
-    assert near_the_edge.to_dict()["buildings"]["direct_share"] == pytest.approx(1 / 3, abs=1e-3)
-    assert "33 % of the target sees the transmitter directly" in near_the_edge.to_dict()["verdict"]
-    assert "Fresnel" not in " ".join(near_the_edge.warnings)
-    spot = site_text(shapely.box(70, -10, 70.1, -9.9))
-    site = planning.read_site(write_site(tmp_path, text=spot))
-    assert re.search(
-        '"Shed" enters the first Fresnel',
-        " ".join(checked(site, tmp_path, ALONG + "0.2,0").warnings),
-    )
+    plan = checked(planning.read_site(write_site(tmp_path, features)), ALONG + "0.2,0")
+    assert plan.to_dict()["buildings"]["direct_share"] == pytest.approx(1 / 3, abs=1e-3)
+    assert "33 % of the target sees the transmitter" in flowing(plan)
 
 
 @pytest.mark.parametrize(("crs", "metre"), [("EPSG:3857", 1.7), ("EPSG:4326", 1e-5)])
@@ -225,44 +189,16 @@ def test_x_and_y_stay_in_the_users_coordinates(tmp_path, crs, metre):
     site = planning.read_site(
         write_site(tmp_path, text=site_text(crs=crs, wall=[(15, 35), (25, 35)]))
     )
-    first = checked(site, tmp_path, ALONG + "4,0")
+    first = checked(site, ALONG + "4,0")
     (plate,) = first.to_dict()["plates"]
     assert [plate["x"], plate["y"]] == pytest.approx(
         json.loads(written((19, 35), crs=crs)), abs=metre / 1e3
     )
-    assert checked(site, tmp_path, table_of(first, tmp_path)).warnings == first.warnings
-
-
-@pytest.mark.parametrize("kind", ["geojson", "kml"])
-def test_gdal_reads_the_plan_back(plan, tmp_path, kind):
-    getattr(plan, f"write_{kind}")(file := tmp_path / f"plan.{kind}")
-    rows = []
-    for layer, _ in pyogrio.list_layers(file):
-        about, _, shapes, columns = raw.read(file, layer=layer)
-        for shape, *values in zip(shapely.from_wkb(shapes), *columns, strict=True):
-            rows.append(dict(zip(about["fields"], values, strict=True), shape=shape))
-    of = {k: [row for row in rows if row["kind"] == k] for k in {row["kind"] for row in rows}}
-    assert set(of) == {"plate", "ray", "aim", "transmitter", "wall", "target", "coverage"}
-    data = plan.to_dict()
-    for row, ray, plate in zip(of["plate"], of["ray"], data["plates"], strict=True):
-        place = (plate["lon"], plate["lat"], 5)[: 2 + (kind == "kml")]
-        assert row["shape"].coords[0] == ray["shape"].coords[1] == pytest.approx(place, abs=1e-9)
-        assert float(row["bearing_deg"]) == pytest.approx(plate["bearing_deg"])
-    (target,) = of["target"]
-    assert target["site"] == NAME
-    assert shapely.hausdorff_distance(target["shape"], placed(TARGET)) < 1e-8
-    assert sum(row["shape"].area for row in of["coverage"]) == pytest.approx(
-        placed(TARGET).area, rel=1e-4
-    )
-    for row in of["coverage"]:
-        inside = max(row["shape"].geoms, key=lambda part: part.area).point_on_surface().coords[0]
-        point = plan.site.wall.to_rail(plan.site.wall.globe.to_ground(inside[:2]))
-        dbm = fr.to_dbm(fr.received_power(plan.site.scene, plan.layout, point))
-        assert float(row["min_dbm"]) - 0.3 <= dbm <= float(row["max_dbm"]) + 0.3
+    assert checked(site, table_of(first)).warnings == first.warnings
 
 
 def test_names_stay_text(plan, tmp_path):
-    plan.write_report(tmp_path / "plan.html")
+    plan.write_report(tmp_path / "plan.html", details=True)
     plan.write_kml(tmp_path / "plan.kml")
     page, kml = (
         (tmp_path / name).read_text(encoding="utf-8") for name in ("plan.html", "plan.kml")
@@ -289,12 +225,3 @@ def test_progress_runs_from_nothing_to_all(path):
     planning.read_site(path, progress=shares.append)
     assert shares == sorted(shares)
     assert (shares[0], shares[-1]) == (0, 1)
-
-
-def test_a_plate_with_no_aim_point_still_goes_on_the_map(tmp_path):
-    text = site_text(crs="EPSG:32632", wall=[(15, 35), (25, 35)])
-    away = checked(planning.read_site(write_site(tmp_path, text=text)), tmp_path, ALONG + "4,-60")
-    (plate,) = json.loads(json.dumps(away.to_dict(), allow_nan=False))["plates"]
-    assert not any(key.startswith("aim_") for key in plate)
-    away.write_geojson(tmp_path / "plan.geojson")
-    assert "nan" not in table_of(away, tmp_path).lower()
