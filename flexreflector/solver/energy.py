@@ -37,7 +37,7 @@ def fan_area(scene: Scene, x: float) -> float:
 
 @_at_one_place
 def energy_limit(scene: Scene, x: float) -> float:
-    """The most that the scene's plate can give the worst place, however it is cut or bent.
+    """The most that the scene's plate, however cut or bent, gives the worst place.
 
     It is a limit on the expected power, for metal of the plate's area and height that stands near
     `x`. For M plates, multiply it by M. It takes the obliquity at the middle of the beam, so it is

@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from book.chapters import BOOK, ROOT, page, printed, text_of
+from book.chapters import BOOK, NOTEBOOKS, ROOT, page, printed, text_of
 from book.numbers_in_prose import unsupported
 
 import flexreflector as fr
@@ -17,7 +17,7 @@ from flexreflector.planning.read.keys import SECTIONS, usual
 def test_the_readmes_findings_come_from_the_cells():
     findings = (ROOT / "README.md").read_text("utf-8").split("## What it finds")[1].split("##")[0]
     found = unsupported(findings, printed("index.ipynb"), text_of("index.ipynb", "code"))
-    assert found == {"95 %"}  # a column's heading, not a result
+    assert found <= set(NOTEBOOKS["index.ipynb"].metadata["quoted"])  # the terms, not results
 
 
 def rows(name):
