@@ -1,29 +1,24 @@
 """Read text however it was saved, and write it whole or not at all."""
 
-import codecs
 import os
 import re
 import secrets
-import shutil
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
 
+from boltons.fileutils import atomic_save
+
 from .errors import Infeasible
 
 Where: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 1_000_000
-# UTF-32's little-endian mark begins with UTF-16's, so it must come first.
-MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-]
+NOT_TEXT = "this is not a readable text file; save it as plain text or CSV, in UTF-8"
+# Left free to choose among all code pages, the detector misreads a °.
+ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 # Endings by which other programs choose how to open a file, and what each promises.
 FORMATS = {
     "HTML": ".html .htm .xhtml",
@@ -63,13 +58,27 @@ def read_text(path: Where) -> str:
         data = file.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise ValueError("the file is over 1 MB, far more than a site needs; is it the right file?")
-    try:
-        text = _decode(data, path)
-    except UnicodeDecodeError:
-        text = "\0"
-    if "\0" in text or data.startswith(b"PK\3\4"):
-        raise ValueError("this is not a readable text file; save it as plain text or CSV, in UTF-8")
+    text = data.decode(encoding_of(data, path))
+    if "\0" in text or data.startswith(b"PK\3\4") or not re.search("[\n -~]|^\ufeff?$", text):
+        raise ValueError(NOT_TEXT)
     return tidy(text)
+
+
+def encoding_of(data: bytes, path: Where) -> str:
+    from charset_normalizer import from_bytes  # here, so that --help stays quick
+
+    found = from_bytes(data, cp_isolation=ENCODINGS, threshold=99, preemptive_behaviour=False)
+    if not found:
+        raise ValueError(NOT_TEXT)
+    # Its own favourite can be Windows-1252 for a short table in UTF-8, with "Â°" for "°".
+    match = min(
+        found, key=lambda m: ("\0" in str(m), m.encoding != "utf_8", m.encoding != "cp1252")
+    )
+    if match.encoding == "cp1252" and not data.isascii():
+        advice = "if a name looks wrong, save it as UTF-8"
+        note = f"{path} is not valid UTF-8, so it was read as Windows-1252; {advice}"
+        warnings.warn(note, UnicodeWarning, stacklevel=2)
+    return match.encoding
 
 
 def tidy(text: str) -> str:
@@ -77,76 +86,30 @@ def tidy(text: str) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes, path: Where) -> str:
-    for mark, encoding in MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding)
-    if data.count(0) > len(data) / 4:
-        return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return _decode_by_guess(data, path)
-
-
-def _decode_by_guess(data: bytes, path: Where) -> str:
-    """Keys and numbers are the same in every code page, so only the site's name is at stake."""
-    as_utf8 = data.decode("utf-8", errors="replace")
-    damaged = as_utf8.count("\ufffd")
-    if sum(not letter.isascii() for letter in as_utf8) > 2 * damaged:
-        encoding, text = "UTF-8 with damaged characters", as_utf8
-    else:
-        # In East Asian code pages the second byte of a character can look like a backslash.
-        safe = re.sub(rb"(?<=[\x80-\xff])\\", b"?", data)
-        encoding, text = "Windows-1252", safe.decode("cp1252", errors="replace")
-    warnings.warn(
-        f"{path} is not valid UTF-8, so it was read as {encoding}; "
-        "if the site's name looks wrong, save the file as UTF-8",
-        UnicodeWarning,
-        stacklevel=2,
-    )
-    return text
-
-
 def write_whole(path: Where, text: str) -> None:
     """Replace the file in one step, so that an interruption leaves the old one as it was."""
     target = located(path)
+    # A draft with a name of its own is in nobody's way after a kill, nor while another run writes.
+    draft = target.resolve().parent / f".flexreflector-{secrets.token_hex(8)}.part"
     try:
         if target.exists() and not target.is_file():  # a pipe or a device
             target.write_bytes(text.encode())
         else:
-            _replace(target.resolve(), text.encode())
+            with atomic_save(str(target.resolve()), part_file=draft.name) as file:
+                file.write(text.encode())
     except OSError as error:
         # The user knows the name that they gave, not the draft's.
         raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
-
-
-def _replace(target: Path, data: bytes) -> None:
-    # tempfile would make the draft, and so the new file, readable by its owner alone.
-    draft = target.with_name(f".flexreflector-{secrets.token_hex(8)}.part")
-    try:
-        with open(draft, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())  # or a power cut could leave an empty file under the old name
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
     finally:
-        draft.unlink(missing_ok=True)
+        if os.path.exists(draft):  # atomic_save leaves it behind on a full disk
+            draft.unlink()
 
 
 def write_new(path: Where, text: str) -> None:
     """Write a file that must not exist yet."""
-    try:
-        located(path).touch(exist_ok=False)
-    except FileExistsError:
-        raise ValueError(f"{path} already exists and was left alone; give another name") from None
-    try:
-        write_whole(path, text)
-    except BaseException:
-        located(path).unlink()
-        raise
+    if os.path.lexists(located(path)):
+        raise ValueError(f"{path} already exists and was left alone; give another name")
+    write_whole(path, text)
 
 
 @contextmanager

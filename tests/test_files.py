@@ -1,9 +1,13 @@
-"""A file is written whole or not at all."""
+"""Text is read however it was saved, and a file is written whole or not at all."""
 
 import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from flexreflector import files
 
@@ -19,6 +23,41 @@ def test_an_interrupted_write_leaves_things_as_they_were(tmp_path, monkeypatch, 
     with pytest.raises(KeyboardInterrupt):
         write(tmp_path / "plan", "new")
     assert [path.read_bytes() for path in tmp_path.iterdir()] == left
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX limits and signals")
+@pytest.mark.parametrize("write", ["write_whole", "write_new"])
+@pytest.mark.parametrize("mishap", ["kill", "full disk"])
+def test_a_kill_or_a_full_disk_leaves_the_file_as_it_was(tmp_path, write, mishap):
+    path, old = tmp_path / "plan", b"old" if write == "write_whole" else None
+    if old:
+        path.write_bytes(old)
+    setup = {
+        "kill": "os.fsync = lambda descriptor: os.kill(os.getpid(), 9)",
+        "full disk": "resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))",
+    }
+    script = f"import os, resource, sys; from flexreflector import files; {setup[mishap]}\n"
+    script += f"files.{write}(sys.argv[1], 'new' * 999)"
+    run = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True)
+    assert (path.read_bytes() if path.exists() else None) == old
+    if mishap == "kill":
+        assert run.returncode == -9
+    else:
+        assert f"File too large: '{path}'" in run.stderr
+        assert not list(tmp_path.glob("*.part"))
+    getattr(files, write)(path, "next")
+    assert path.read_bytes() == b"next"
+
+
+@pytest.mark.filterwarnings("ignore::UnicodeWarning")
+@given(
+    st.text("aZ °′éßŠ€表Ж🙂", max_size=12),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]),
+)
+def test_a_short_table_is_read_as_it_was_saved(tmp_path_factory, name, encoding):
+    data = f"name,x,turn\n{name},1.5,12°\n".encode(encoding, "replace")
+    (path := tmp_path_factory.getbasetemp() / "short.csv").write_bytes(data)
+    assert files.read_text(path) == data.decode(encoding)
 
 
 def test_all_of_the_draft_is_on_disk_before_the_old_file_goes(tmp_path, monkeypatch):

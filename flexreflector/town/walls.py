@@ -42,14 +42,14 @@ def united(town: Town) -> Town:
     for index in np.unique(lower):
         above = joined(roofs[taller[lower == index]])
         rest = joined([roofs[index], above]).difference(above)
-        roofs[index] = _grown(_grown(rest, -HAIR), HAIR)
+        roofs[index] = grown(grown(rest, -HAIR), HAIR)
     roofs, roof = parts_of(shapely.simplify(roofs, HAIR / 100))
     return Town(map(Building, roofs, tops[roof], bases[roof]))
 
 
 def joined(outlines: Any) -> Any:
     """Their union, with the cracks between them filled."""
-    return _grown(shapely.union_all(_grown(outlines, JITTER / 2)), -JITTER / 2)
+    return grown(shapely.union_all(grown(outlines, JITTER / 2)), -JITTER / 2)
 
 
 def straightened(outline: Any) -> Any:
@@ -117,7 +117,7 @@ def _neighbours(outlines: Shapes) -> Index:
     return shapely.STRtree(outlines).query(outlines, "dwithin", JITTER)
 
 
-def _grown(shapes: Any, metres: float) -> Any:
+def grown(shapes: Any, metres: float) -> Any:
     return shapely.buffer(shapes, metres, join_style="mitre")
 
 

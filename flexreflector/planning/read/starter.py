@@ -15,7 +15,7 @@ from ..globe import Globe
 from ..progress import Progress, unreported
 from ..site import MapRecord
 from .maps.buildings import MapKeys, read_town
-from .maps.heights import HeightRules, has_bare_height
+from .maps.heights import HeightRules, has_bare_height, likeliest_height
 from .maps.layer import Layer
 from .maps.mapfile import Region, building_layers, features_in, opened_layers
 from .quantities import printable
@@ -51,9 +51,8 @@ def starter_for_map(path: Path, folder: Path, progress: Progress) -> tuple[str, 
         return read_town(path, MapKeys(None, layer, rules), globe, site, site, unreported)[:2]
 
     town, record = read(rules := HeightRules(unit="ft" if found.is_in_feet else None))
-    likely = [field for field in record.numeric_fields if "height" in field]
-    if likely and not record.counts["height"] + record.counts["levels"]:
-        fullest = max(likely, key=lambda field: sum(field in tags for tags in found.tags))
+    fullest = likeliest_height(found.tags)
+    if fullest and not record.counts["height"] + record.counts["levels"]:
         town, record = read(rules := rules._replace(field=fullest))
         keys["height_field"] = fullest
     if found.is_in_feet and any(has_bare_height(tags, rules) for tags in found.tags):

@@ -1,5 +1,6 @@
 """The buildings round a site, from the map file that it names."""
 
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ NEAR = 1000.0
 # A map whose nearest building is farther than the first from the site is another place's. An end
 # of the link farther than the second beyond all its buildings is probably off its edge.
 ELSEWHERE, OFF_THE_MAP = 5e3, 150.0
+NO_OUTLINES = "holds no outline of a building; pictures and links are not read"
 
 
 class MapKeys(NamedTuple):
@@ -43,7 +45,7 @@ def read_town(
         found = features_in(chosen, keys.crs, Region((west, south, east, north), globe))
     loading(1)
     if not len(found.anchors):
-        raise ValueError("holds no outline of a building; pictures and links are not read")
+        raise ValueError(NO_OUTLINES)
     _refuse_mixed(found, globe)
     _refuse_elsewhere(found, globe, site)
     _require_heights(found, keys.heights)
@@ -52,13 +54,9 @@ def read_town(
     if len(target) > 2:  # one file may hold the target and the buildings alike
         gaps = shapely.hausdorff_distance(shapes, shapely.Polygon(target))
         kept = ~(gaps < 0.01)
-    town, record = buildings_in(
-        shapes[kept], [found.tags[i] for i in np.flatnonzero(kept)], keys.heights
-    )
+    town, record = buildings_in(shapes[kept], [*compress(found.tags, kept)], keys.heights)
     if len(shapes) and not town.buildings:
-        raise ValueError(
-            "holds no outline of a building near the site; pictures and links are not read"
-        )
+        raise ValueError(NO_OUTLINES.replace(";", " near the site;"))
     building(1)
     others = {"other layers": len(layers) - len(chosen)} if len(layers) > len(chosen) else {}
     credit = found.credit or record.credit or f"From {printable(path.name)[:60]}"

@@ -1,92 +1,104 @@
 """From a map's shapes and tags to buildings. Whatever is passed over is counted."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import shapely
 
 from ....town.buildings import Building, Shapes, Town, parts_of
+from ....town.walls import grown
 from ...site import MapRecord
+from . import kinds
 from .heights import (
     HEIGHT_FIELDS,
     LEVEL_FIELDS,
     NO_RULES,
+    STOREY,
     HeightRules,
-    Heights,
     heights_of,
     is_underground,
     numeric_fields,
 )
 from .layer import OPENSTREETMAP, Tags
 
-# An outline with one of these tags, and none for a building, is no building whatever its height.
-OTHER_USES = {"barrier", "boundary", "highway", "landuse", "leisure", "natural", "place", "railway"}
 # In metres. What a building's parts leave of its outline is dropped where it is thinner than this.
 SLIVER = 0.3
-NO = ("no", "false", "0")
+OSM_IDS = {"osm_id", "osm_way_id"}
 
 
 def buildings_in(
     shapes: Shapes, tags: list[Tags], rules: HeightRules = NO_RULES
 ) -> tuple[Town, MapRecord]:
-    """`shapes` are in ground metres.
+    """`shapes` are in ground metres."""
+    tags, areas = [*map(kinds.with_stage, given := tags)], _areas(shapes)
+    wholes, parts, passed_over = _sorted_out(shapes, areas, tags, rules)
+    heights = {index: heights_of(tags[index], rules) for index in wholes}
+    names = {index: tags[index].get("name", "")[:80] for index in (*wholes, *parts)}
+    if len(wholes) > 3 and len({names[index] for index in wholes}) == 1:  # it is the district's
+        names = dict.fromkeys(names, "")
+    tree, held, counted = shapely.STRtree(areas[wholes]), defaultdict(list), [*wholes]
+    by_id = {tags[index]["id"]: [index] for index in wholes if "id" in tags[index]}
+    for part in parts:
+        around = [wholes[n] for n in tree.query(areas[part].point_on_surface(), "within")]
+        owners = by_id.get(tags[part].get("building_id", ""), around)
+        if owners and tags[owners[0]]["stage"] == "unfinished":
+            tags[part]["stage"] = "unfinished"
+        heights[part] = heights_of(tags[part], rules, heights[owners[0]] if owners else None)
+        counted += [] if owners else [part]
+        for owner in owners:
+            held[owner].append(part)
+            names[part] = names[part] or names[owner]
+    for whole in wholes:
+        # The parts say what stands on their ground, unless all of them are only roofs or domes.
+        if any(heights[part].base == 0 for part in held[whole]):
+            rest = areas[whole].difference(shapely.union_all(areas[held[whole]]))
+            areas[whole] = grown(grown(rest, -SLIVER / 2), SLIVER / 2)
+        elif not held[whole] and tags[whole].get("has_parts", "no").lower() not in kinds.NO:
+            heights[whole] = heights[whole].at_least(STOREY)
+            passed_over["sets of parts that the file lacks"] += 1
+    town = Town(
+        Building(
+            outline,
+            own.top,
+            own.base,
+            own.eaves,
+            names[index],
+            own.is_guessed,
+            own.range,
+            tags[index]["stage"] == "unfinished",
+        )
+        for index, own in sorted(heights.items())
+        for outline in shapely.get_parts(areas[index])
+        if outline.area
+    )
+    counts = {"height": 0, "levels": 0, "neither": 0} | Counter(heights[i].source for i in counted)
+    fields = numeric_fields([given[index] for index in counted])
+    return town, MapRecord(counts, dict(+passed_over), rules.default, _credit(given), fields)
 
-    If any feature is tagged as a building, those count, and so do others that have a height.
-    Otherwise every polygon does.
-    """
-    is_tagged = any(entry.keys() & {"building", "osm_id", "osm_way_id"} for entry in tags)
-    areas, passed_over = _areas(shapes), Counter[str]()
-    wholes, parts = list[int](), list[int]()
-    for index, entry in enumerate(tags):
-        is_part = _is_part(entry)
-        has_height = bool({*HEIGHT_FIELDS, *LEVEL_FIELDS, rules.field} & entry.keys())
-        claims = is_part or entry.get("building", "no").lower() not in NO
-        claims |= has_height and "building" not in entry and not OTHER_USES & entry.keys()
+
+def _sorted_out(
+    shapes: Shapes, areas: Shapes, tags: list[Tags], rules: HeightRules
+) -> tuple[list[int], list[int], Counter[str]]:
+    """The buildings, the parts and the rest. Where no tags say what is what, all polygons count."""
+    uses = {"amenity", *kinds.OTHER_USES}
+    is_tagged = any(
+        "building" in own or (own.keys() & OSM_IDS and own.keys() & uses) for own in tags
+    )
+    wholes, parts, passed_over = list[int](), list[int](), Counter[str]()
+    for index, own in enumerate(tags):
+        has_height = bool({*HEIGHT_FIELDS, *LEVEL_FIELDS, rules.field} & own.keys())
         is_polygon = shapes[index] is not None and shapes[index].area > 0
-        if not (claims or (is_polygon and not is_tagged)):
+        if not (kinds.is_obstacle(own, has_height) or (is_polygon and not is_tagged)):
             passed_over["outlines of other things"] += areas[index] is not None
-        elif is_underground(entry):
+        elif own["stage"] == "absent":
+            passed_over["demolished or only planned"] += 1
+        elif is_underground(own):
             passed_over["underground"] += 1
         elif areas[index] is None:
             passed_over["with no whole outline"] += 1
         else:
-            (parts if is_part and entry.get("building", "no") in NO else wholes).append(index)
-    heights = {index: heights_of(tags[index], rules) for index in wholes}
-    # A name that all share is the district's.
-    is_named = len(wholes) < 4 or len({tags[index].get("name") for index in wholes}) > 1
-    names = {index: tags[index].get("name", "")[:80] * is_named for index in (*wholes, *parts)}
-    tree, held = shapely.STRtree(areas[wholes]), defaultdict(list)
-    for part in parts:
-        owners = [wholes[n] for n in tree.query(areas[part].point_on_surface(), "within")]
-        heights[part] = heights_of(tags[part], rules, heights[owners[0]] if owners else None)
-        for owner in owners:
-            held[owner].append(part)
-            names[part] = names[part] or names[owner]
-    for owner, own in held.items():
-        # The parts say what stands on their ground, unless all of them are only roofs or domes.
-        if any(heights[part].base == 0 for part in own):
-            rest = areas[owner].difference(shapely.union_all(areas[own]))
-            areas[owner] = rest.buffer(-SLIVER / 2, join_style="mitre").buffer(
-                SLIVER / 2, join_style="mitre"
-            )
-    town = Town(
-        building
-        for index in sorted(heights)
-        for building in _prisms(areas[index], heights[index], names[index])
-    )
-    loose = {*parts} - {part for own in held.values() for part in own}
-    counts = {"height": 0, "levels": 0, "neither": 0} | Counter(
-        heights[i].source for i in (*wholes, *loose)
-    )
-    fields = numeric_fields([tags[index] for index in wholes])
-    return town, MapRecord(counts, dict(+passed_over), rules.default, _credit(tags), fields)
-
-
-def _is_part(tags: Tags) -> bool:
-    part = tags.get("building_part") or tags.get("building_p") or "no"
-    return part.lower() not in NO or tags.get("type") == "building_part"
+            (parts if kinds.is_part(own) and not kinds.is_building(own) else wholes).append(index)
+    return wholes, parts, passed_over
 
 
 def _areas(shapes: Shapes) -> Shapes:
@@ -107,23 +119,12 @@ def _areas(shapes: Shapes) -> Shapes:
     return areas
 
 
-def _prisms(area: Any, heights: Heights, name: str) -> Iterator[Building]:
-    for outline in getattr(area, "geoms", [area]):
-        if outline.area:
-            yield Building(
-                outline, heights.top, heights.base, heights.eaves, name, heights.is_guessed
-            )
-
-
 def _credit(features: list[Tags]) -> str:
     """Whose data it is, where the fields show that."""
     first = features[0] if features else {}
     if first.get("theme") == "buildings" or {"num_floors", "has_parts"} & first.keys():
         return f"© Overture Maps Foundation and its sources, which include {OPENSTREETMAP[2:]}"
-    if {"osm_id", "osm_way_id"} & first.keys() or first.get("id", "").startswith(
-        ("way/", "relation/")
-    ):
+    if OSM_IDS & first.keys() or first.get("id", "").startswith(("way/", "relation/")):
         return OPENSTREETMAP
-    return "In the form of Microsoft's building footprints" * (
-        {"height", "type"} <= first.keys() <= {"height", "type", "confidence"}
-    )
+    is_microsofts = {"height"} < first.keys() <= {"height", "type", "confidence"}
+    return "In the form of Microsoft's building footprints" if is_microsofts else ""

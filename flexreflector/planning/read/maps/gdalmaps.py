@@ -34,9 +34,8 @@ def gdal_layers(name: str, copy: Path) -> list[Layer]:
                 anchors = pyogrio.read_bounds(copy, layer=own, max_features=ANCHORS)[1][:2].T
                 fields = [words(field) for field in about["fields"]]
                 called = name if copy.suffix == ".shp" else own
-                layers.append(
-                    Layer(called, about["crs"], anchors, partial(_load, copy, [own]), fields)
-                )
+                load = partial(_load, copy, [own])
+                layers.append(Layer(called, about["crs"], anchors, load, fields))
     return layers
 
 
@@ -48,13 +47,8 @@ def _load(copy: Path, layers: list[str], box: Box | None, **options: Any) -> Loa
                 copy, layer=layer, force_2d=True, bbox=box, **options
             )
             shapes.append(shapely.from_wkb(encoded, on_invalid="fix"))
-            values = [column.tolist() for column in columns]
-            tags += [
-                tags_of(
-                    {field: own[row] for field, own in zip(about["fields"], values, strict=True)}
-                )
-                for row in range(len(encoded))
-            ]
+            rows = zip(encoded, *(column.tolist() for column in columns), strict=True)
+            tags += [tags_of(dict(zip(about["fields"], row, strict=True))) for _, *row in rows]
     return np.concatenate(shapes), tags
 
 

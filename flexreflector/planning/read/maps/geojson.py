@@ -1,133 +1,112 @@
 """GeoJSON, whole or one feature to a line, and Overpass's JSON.
 
-The features are parsed one at a time, and only their places are kept, so that memory follows what
-lies near the site and not the size of the file.
+The features are parsed one at a time and put by on disk. Only their places are kept, so memory
+follows what lies near the site and not the size of the file.
 """
 
-import json
-import math
+import codecs
+import marshal
 import re
-import warnings
-from collections.abc import Iterator
+from array import array
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from pathlib import Path
+from typing import IO, Any
 
-import numpy as np
+import ijson
 import shapely
 from shapely.geometry import shape as shape_of
 
+from ....checks import Pair
+from ....files import encoding_of
 from ...globe import WGS84
-from ...progress import Progress
 from ..quantities import printable
-from .layer import OPENSTREETMAP, Box, Layer, Loaded, as_shapes, in_box, tags_of
+from .layer import NOWHERE, OPENSTREETMAP, Feature, Layer, coordinate, layer_of, tags_of
 from .osm import Elements
 
-SHAPES = {
-    *("GeometryCollection", "Point", "LineString", "Polygon"),
-    *("MultiPoint", "MultiLineString", "MultiPolygon"),
+# In bytes: the most text that is read, how much of it shows the encoding, and how much at once.
+MAX_STREAMED, SAMPLE, CHUNK = 1_500_000_000, 4_000_000, 64_000
+HEAD = {
+    "attribution",
+    "copyright",
+    "remark",
+    "crs.type",
+    "crs.properties.name",
+    "crs.properties.code",
 }
-DECODER = json.JSONDecoder()
-GAP = re.compile(r"[\s\x1e]*")
 
 
-def json_layer(name: str, data: bytes, progress: Progress) -> Layer:
-    text, head = _decoded(data), dict[str, Any]()
-    starts, anchors, elements = list[int](), list[tuple[float, float]](), Elements()
-    with _as_geojson_errors():
-        for count, (kind, start, item) in enumerate(_items(text, head)):
-            if count % 2000 == 0:
-                progress(start / len(text))
-            if kind == "elements":
+def json_layer(name: str, file: IO[bytes], store: Path, report: Callable[[], None]) -> Layer:
+    """`store` must stay until the layer has been loaded."""
+    end = file.read(SAMPLE).rfind(b'"')  # the sample must not end within a character
+    file.seek(0)
+    encoding, head = encoding_of(file.read(end + end % 2), name), dict[str, Any]()
+
+    def events() -> Iterator[tuple[str, str, Any]]:
+        text = ijson.from_iter(_chunks(file, encoding, report))
+        for event in ijson.parse(text, multiple_values=True, use_float=True):
+            if event[0] in HEAD:
+                head[event[0]] = event[2]
+            yield event
+
+    starts, anchors, elements = array("q"), array("d"), Elements()
+    with _as_geojson_errors(), store.open("wb") as kept:
+        # The first object either has a list of features, or ends without one and is a feature.
+        ends = ("features", "elements", None)
+        key = next(v for at, kind, v in events() if not at and kind != "start_map" and v in ends)
+        for item in ijson.items(events(), f"{key}.item" if key else ""):
+            if key == "elements":
                 elements.add(item)
             else:
-                starts.append(start)
-                anchors.append(_anchor(_geometry_of(item)))
-        if "elements" in head:
-            return elements.layer(name)
-        crs = _crs(head.get("crs"))
-    points = np.array(anchors).reshape(-1, 2)
+                starts.append(kept.tell())
+                anchors.extend(_anchor(_geometry_of(item)))
+                kept.write(marshal.dumps(item))
+    if key == "elements":
+        return elements.layer(name, str(head.get("remark", "")))
 
-    def load(box: Box | None) -> Loaded:
-        with _as_geojson_errors():
-            features = [DECODER.raw_decode(text, starts[index])[0] for index in in_box(points, box)]
-            shapes = as_shapes([_shape(_geometry_of(feature)) for feature in features])
-            return shapes, [tags_of(feature.get("properties") or {}) for feature in features]
+    def feature(index: int) -> Feature:
+        with _as_geojson_errors(), store.open("rb") as kept:
+            kept.seek(starts[index])
+            tags = tags_of((item := marshal.load(kept)).get("properties") or {})
+            own = {"id": str(item["id"])} if "has_parts" in tags and "id" in item else {}
+            return _shape(_geometry_of(item)), own | tags
 
-    stated = printable(str(head.get("attribution") or head.get("copyright") or "")[:120]).rstrip(
-        "."
-    )
-    return Layer(
-        name,
-        crs,
-        points,
-        load,
-        credit=OPENSTREETMAP if "openstreetmap" in stated.lower() else stated,
-    )
+    stated = printable(str(head.get("attribution") or head.get("copyright") or "")[:120])
+    credit = OPENSTREETMAP if "openstreetmap" in stated.lower() else stated.rstrip(".")
+    return layer_of(name, _crs(head), anchors, feature, credit)
+
+
+def _chunks(file: IO[bytes], encoding: str, report: Callable[[], None]) -> Iterator[bytes]:
+    """Strict JSON in UTF-8: with no marks between records, and null for Python's NaN."""
+    file.seek(0)
+    rest = ""
+    for text in codecs.iterdecode(iter(lambda: file.read(CHUNK), b""), encoding, "replace"):
+        if file.tell() > MAX_STREAMED:
+            raise EOFError(f"it unpacks to more than the limit of {MAX_STREAMED / 1e6:.0f} MB")
+        report()
+        text = (rest + text).lstrip("\ufeff").replace("\x1e", " ").replace(": NaN", ": null")
+        text = text.replace(":NaN", ":null")
+        yield text[:-4].encode() or b" "  # the rest may be the start of a NaN
+        rest = text[-4:]
+    yield rest.encode()
 
 
 @contextmanager
 def _as_geojson_errors() -> Iterator[None]:
     try:
         yield
-    except (AttributeError, KeyError, IndexError, TypeError, RecursionError):
+    except (AttributeError, KeyError, IndexError, TypeError, shapely.errors.GeometryTypeError):
         raise ValueError("is not valid GeoJSON: a feature is malformed") from None
-    except ValueError as error:
-        raise ValueError(f"is not valid GeoJSON: {error}") from None
+    except (ValueError, ijson.JSONError) as error:
+        raise ValueError(
+            f"is not valid GeoJSON: {printable(' '.join(str(error).split()))}"
+        ) from None
 
 
-def _decoded(data: bytes) -> str:
-    try:
-        return data.decode(json.detect_encoding(data))
-    except UnicodeDecodeError:
-        note = "a map file is not UTF-8, so its names were read as Windows-1252"
-        warnings.warn(note, UnicodeWarning, stacklevel=2)
-        return data.decode("cp1252", errors="replace")
-
-
-def _items(text: str, head: dict[str, Any]) -> Iterator[tuple[str, int, Any]]:
-    """Each feature or element, with where it starts. A collection's other members go to `head`."""
-    at = _past(text, 0, "")
-    while at < len(text):
-        start, members = at, dict[str, Any]()
-        at = _past(text, at, "{")
-        while not text.startswith("}", at):
-            key, at = DECODER.raw_decode(text, _past(text, at, "," * bool(members)))
-            at = _past(text, at, ":")
-            if key in ("features", "elements"):
-                members[key], at = 0, _past(text, at, "[")
-                while not text.startswith("]", at):
-                    item, end = DECODER.raw_decode(
-                        text, at := _past(text, at, "," * bool(members[key]))
-                    )
-                    yield key, at, item
-                    members[key], at = 1, _past(text, end, "")
-                at += 1
-            else:
-                members[key], at = DECODER.raw_decode(text, at)
-            at = _past(text, at, "")
-        at = _past(text, at, "}")
-        if "features" in members or "elements" in members:
-            head |= members
-        elif members.get("type") in ("Feature", *SHAPES):
-            head["crs"] = members.get("crs")
-            yield "features", start, members
-        else:
-            raise ValueError("its type is not that of a feature or a collection of features")
-
-
-def _past(text: str, at: int, mark: str) -> int:
-    """The place after a mark that must come next, and after any space round it."""
-    at = GAP.match(text, at).end()  # type: ignore[union-attr]
-    if not text.startswith(mark, at):
-        raise json.JSONDecodeError(f"Expecting {mark!r}", text, at)
-    return GAP.match(text, at + len(mark)).end()  # type: ignore[union-attr]
-
-
-def _crs(member: Any) -> str:
-    if not member or re.search(r'CRS:?84"', json.dumps(member)):
+def _crs(head: dict[str, Any]) -> str:
+    named = str(head.get("crs.properties.name") or f"EPSG:{head.get('crs.properties.code')}")
+    if not any(key.startswith("crs") for key in head) or re.search("CRS:?84$", named):
         return WGS84
-    properties = member["properties"]
-    named = properties.get("name") or f"{member['type']}:{properties.get('code')}"
     # Of a compound system, the first part gives the places and the second their altitudes.
     if not (code := re.search(r"(?i)EPSG\b[^,+]*?([0-9]{4,6})(?:$|[,+])", named[:200])):
         raise ValueError("its crs is not an EPSG code, and links are not followed")
@@ -138,39 +117,30 @@ def _geometry_of(feature: dict[str, Any]) -> Any:
     return feature.get("geometry") if feature["type"] == "Feature" else feature
 
 
-def _anchor(geometry: Any) -> tuple[float, float]:
+def _anchor(geometry: Any) -> Pair:
     if geometry and geometry["type"] == "GeometryCollection":
         return _anchor(geometry["geometries"] and geometry["geometries"][0])
     point = geometry and geometry["coordinates"]
     while point and isinstance(point[0], list):
         point = point[0]
-    return (_coordinate(point[0]), _coordinate(point[1])) if point else (math.nan, math.nan)
+    return (coordinate(point[0]), coordinate(point[1])) if point else NOWHERE
 
 
 def _shape(geometry: Any) -> Any:
     if not geometry:
         return None
-    if (kind := geometry["type"]) not in SHAPES:
-        raise ValueError(f"{str(kind)[:40]!r} is not a kind of shape")
-    if kind == "GeometryCollection":
+    if geometry["type"] == "GeometryCollection":
         return shapely.GeometryCollection([*filter(None, map(_shape, geometry["geometries"]))])
-    coordinates = _flat(geometry["coordinates"])
+    flat = geometry | {"coordinates": _flat(geometry["coordinates"])}
     with suppress(ValueError, shapely.GEOSException):  # too few points, which is counted later
-        return shape_of({"type": kind, "coordinates": coordinates})
+        return shape_of(flat)
     return None
 
 
 def _flat(nested: Any) -> Any:
-    """The same nest with no altitudes. A bad coordinate is refused, or a building would be lost."""
+    """The same nest with no altitudes."""
     if not isinstance(nested, list):
         raise ValueError(f"{str(nested)[:40]!r} is not a list of coordinates")
     if nested and not isinstance(nested[0], list):
-        return _coordinate(nested[0]), _coordinate(nested[1])
+        return coordinate(nested[0]), coordinate(nested[1])
     return [_flat(part) for part in nested]
-
-
-def _coordinate(value: Any) -> float:
-    with suppress(TypeError, ValueError, OverflowError):
-        if math.isfinite(number := float(value)):
-            return number
-    raise ValueError(f"{str(value)[:40]!r} is not a coordinate")

@@ -1,6 +1,7 @@
 """What every kind of map file is read into."""
 
 import json
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -8,7 +9,6 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-import shapely
 
 from ....checks import Array
 from ....town.buildings import Shapes
@@ -16,9 +16,11 @@ from ..quantities import printable, words
 
 Tags: TypeAlias = dict[str, str]
 Box: TypeAlias = tuple[float, float, float, float]
+Feature: TypeAlias = tuple[Any, Tags]
 Loaded: TypeAlias = tuple[Shapes, list[Tags]]
 
 OPENSTREETMAP = "© OpenStreetMap contributors (ODbL)"
+NOWHERE = (math.nan, math.nan)
 
 
 class Layer(NamedTuple):
@@ -28,31 +30,31 @@ class Layer(NamedTuple):
     crs: str | None
     anchors: Array  # a point of each feature, or of the first few thousand; shape (n, 2)
     load: Callable[[Box | None], Loaded]
-    fields: Sequence[str] | None = None  # if they are known before loading
+    fields: Sequence[str] = ()  # if they are known before loading
     credit: str = ""
 
 
-def in_box(points: Array, box: Box | None) -> list[int]:
-    """The indices of the points that lie in a box. One that is NaN has no place, and is kept."""
-    if box is None:
-        return list(range(len(points)))
-    return np.flatnonzero(~np.any((points < box[:2]) | (points > box[2:]), axis=1)).tolist()
-
-
-def layer_of(name: str, features: list[tuple[Any, Tags]], crs: str, credit: str = "") -> Layer:
-    """A layer whose features are all in hand."""
-    shapes = as_shapes([shape for shape, _ in features])
-    anchors = shapely.bounds(shapes)[:, :2]
+def layer_of(
+    name: str, crs: str, anchors: Any, feature: Callable[[Any], Feature], credit: str = ""
+) -> Layer:
+    """A layer of a text file. `feature` builds the one with a given index, if it is wanted."""
+    points = np.reshape(anchors, (-1, 2))
 
     def load(box: Box | None) -> Loaded:
-        kept = in_box(anchors, box)
-        return shapes[kept], [features[index][1] for index in kept]
+        low, high = (box[:2], box[2:]) if box else (-np.inf, np.inf)
+        # A feature with no place is kept, so that it is counted.
+        kept = [*map(feature, np.flatnonzero(~((points < low) | (points > high)).any(axis=1)))]
+        return np.array([shape for shape, _ in kept], dtype=object), [tags for _, tags in kept]
 
-    return Layer(name, crs, anchors, load, credit=credit)
+    return Layer(name, crs, points, load, credit=credit)
 
 
-def as_shapes(shapes: list[Any]) -> Shapes:
-    return np.array(shapes, dtype=object)
+def coordinate(value: Any) -> float:
+    """A bad one is refused, or a building would be lost."""
+    with suppress(TypeError, ValueError, OverflowError):
+        if math.isfinite(number := float(value)):
+            return number
+    raise ValueError(f"{str(value)[:40]!r} is not a coordinate")
 
 
 def tags_of(properties: Mapping[str, Any]) -> Tags:
@@ -61,7 +63,7 @@ def tags_of(properties: Mapping[str, Any]) -> Tags:
     for key, value in properties.items():
         name = _words(str(key))
         if name in ("tags", "properties", "names") and isinstance(value, str):
-            with suppress(ValueError, RecursionError):
+            with suppress(ValueError):
                 value = json.loads(value)
         if name == "other_tags" and isinstance(value, str):  # GDAL packs OpenStreetMap's rarer tags
             name, value = "tags", dict(re.findall(r'"([^"]*)"=>"([^"]*)"', value))

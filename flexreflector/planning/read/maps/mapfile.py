@@ -15,7 +15,7 @@ from ....town.buildings import Shapes, parts_of
 from ...globe import WGS84, Globe, converted, datum_doubts, is_in_feet, system
 from ...progress import Progress, unreported
 from .heights import HEIGHT_FIELDS, LEVEL_FIELDS
-from .layer import Box, Layer, Tags, as_shapes
+from .layer import Box, Layer, Tags
 from .unpacking import layers_in
 
 # How layers of buildings are called, in a few languages.
@@ -67,25 +67,15 @@ def building_layers(layers: list[Layer], wanted: str | None) -> list[Layer]:
         raise ValueError(
             f"has no layer {wanted[:60]!r}; give layer under [map] as one of: {listed}"
         )
-    tagged = [
-        one for one in layers if BUILDING_LAYER.search(one.name) or "building" in (one.fields or ())
-    ]
-    with_heights = [
-        one for one in layers if {*HEIGHT_FIELDS, *LEVEL_FIELDS} & {*(one.fields or ())}
-    ]
-    # A text file's fields are not known yet, so its features must speak for themselves.
-    if (
-        found := tagged
-        or with_heights
-        or (layers if len(layers) < 2 else [one for one in layers if one.fields is None])
-    ):
-        return found
-    if not layers:
-        return []
-    raise ValueError(
-        f"has several layers, and none is plainly of buildings; give layer under [map] "
-        f"as one of: {listed}"
-    )
+    tagged = [one for one in layers if BUILDING_LAYER.search(one.name) or "building" in one.fields]
+    with_heights = [one for one in layers if {*HEIGHT_FIELDS, *LEVEL_FIELDS} & {*one.fields}]
+    texts = [one for one in layers if not one.fields]  # their features must speak for themselves
+    if len(layers) > 1 and not (tagged or with_heights or texts):
+        raise ValueError(
+            f"has several layers, and none is plainly of buildings; give layer under [map] "
+            f"as one of: {listed}"
+        )
+    return tagged or with_heights or texts or layers
 
 
 def features_in(layers: list[Layer], crs: str | None, region: Region | None = None) -> MapFile:
@@ -113,7 +103,7 @@ def _features(layer: Layer, assumed: str | None, region: Region | None) -> MapFi
 
     anchors, on_globe = placed(anchors[:: len(anchors) // 20_000 + 1]), source is not None
     if region and on_globe != (region.globe is not None):  # the caller words this
-        return MapFile(as_shapes([]), [], on_globe, anchors)
+        return MapFile(np.empty(0, object), [], on_globe, anchors)
     shapes, tags = layer.load(region and _box_in(region, source))
     if not np.isfinite(shapely.get_coordinates(shapes := shapely.transform(shapes, placed))).all():
         raise ValueError("has coordinates that are not numbers, or not in its coordinate system")
@@ -170,7 +160,7 @@ def chosen(found: MapFile, feature: str | int | None, kinds: tuple[str, ...]) ->
     problem = f"holds {'several' if matches else 'nothing'} that could be the {wanted}"
     raise ValueError(
         f"{problem}{'' if feature is None else f' {feature!r}'}; give feature = a name or a "
-        f"number from: {', '.join(names[:50])}{', ...' * (len(names) > 50)}"
+        f"number from: {', '.join(names[:50])}{', ...' if len(names) > 50 else ''}"
     )
 
 

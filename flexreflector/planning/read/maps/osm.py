@@ -2,18 +2,18 @@
 
 from typing import Any
 
-import numpy as np
 import shapely
 
+from ....checks import Pair
 from ...globe import WGS84
-from .layer import OPENSTREETMAP, Box, Layer, Loaded, as_shapes, in_box, tags_of
+from .layer import NOWHERE, OPENSTREETMAP, Feature, Layer, coordinate, layer_of, tags_of
 
 
 class Elements:
     """They may come in any order, and a way's points may be named or given in place."""
 
     def __init__(self) -> None:
-        self.nodes: dict[str, complex] = {}
+        self.nodes: dict[str, Pair] = {}
         self.ways: dict[str, dict[str, Any]] = {}
         self.features: list[dict[str, Any]] = []
 
@@ -21,10 +21,8 @@ class Elements:
         """An element as Overpass's JSON has it."""
         if element["type"] == "node" and "lat" in element:
             self.nodes[str(element["id"])] = _place(element)
-        tags, kept = (
-            element.get("tags") or {},
-            ("type", "lat", "lon", "nodes", "geometry", "members"),
-        )
+        tags = element.get("tags") or {}
+        kept = ("type", "lat", "lon", "nodes", "geometry", "members")
         brief = {key: element[key] for key in kept if key in element} | {"tags": tags}
         if element["type"] == "way" and (tags or str(element["id"]) not in self.ways):
             self.ways[str(element["id"])] = brief
@@ -32,25 +30,25 @@ class Elements:
         if {"way": tags, "node": "name" in tags, "relation": is_area}.get(element["type"]):
             self.features.append(brief)
 
-    def layer(self, name: str) -> Layer:
-        firsts = np.array(
-            [next(iter(self._points(f)), np.nan * (1 + 1j)) for f in self.features], complex
-        )
-        anchors = np.column_stack([firsts.real, firsts.imag])
+    def layer(self, name: str, remark: str) -> Layer:
+        """Overpass sends what it has found when it runs out of time or memory, with a remark."""
+        if "error" in remark:
+            raise ValueError(
+                f"is incomplete: Overpass stopped with {remark.strip()[:120]!r}; "
+                "download it again, for a smaller area or with a longer timeout"
+            )
+        anchors = [next(iter(self._points(feature)), NOWHERE) for feature in self.features]
+        return layer_of(name, WGS84, anchors, self._feature, OPENSTREETMAP)
 
-        def load(box: Box | None) -> Loaded:
-            features = [self.features[index] for index in in_box(anchors, box)]
-            return as_shapes([*map(self._shape, features)]), [
-                tags_of({"osm_id": "-", **f["tags"]}) for f in features
-            ]
-
-        return Layer(name, WGS84, anchors, load, credit=OPENSTREETMAP)
+    def _feature(self, index: int) -> Feature:
+        element = self.features[index]
+        return self._shape(element), tags_of({"osm_id": "-", **element["tags"]})
 
     def _members(self, relation: dict[str, Any]) -> list[dict[str, Any]]:
         ways = (member for member in relation.get("members", []) if member["type"] == "way")
         return [way if "geometry" in way else self.ways.get(str(way["ref"]), way) for way in ways]
 
-    def _points(self, element: dict[str, Any]) -> list[complex]:
+    def _points(self, element: dict[str, Any]) -> list[Pair]:
         """Those that the file has. An extract may cut a way short."""
         if element["type"] == "relation":
             return [point for way in self._members(element) for point in self._points(way)]
@@ -65,7 +63,7 @@ class Elements:
             lines = [line for way in self._members(element) if (line := self._shape(way))]
             area = shapely.build_area(shapely.union_all([line for line in lines if line.length]))
             return None if area is None or area.is_empty else area
-        points = [(point.real, point.imag) for point in self._points(element)]
+        points = self._points(element)
         if element["type"] == "node":
             return shapely.Point(points[0]) if points else None
         refs = element.get("nodes") or [0, 1]
@@ -74,13 +72,8 @@ class Elements:
         return shapely.LineString(points) if len(points) > 1 else None
 
 
-def _place(node: dict[str, Any]) -> complex:
-    try:
-        lon, lat = float(node["lon"]), float(node["lat"])
-    except (ValueError, TypeError, KeyError):
-        lon = lat = np.nan
-    if not (abs(lon) <= 180 and abs(lat) <= 90):
-        raise ValueError(
-            f"a node's place is not on the globe: {node.get('lat')!r:.30}, {node.get('lon')!r:.30}"
-        )
-    return complex(lon, lat)
+def _place(node: dict[str, Any]) -> Pair:
+    lon, lat = coordinate(node.get("lon")), coordinate(node.get("lat"))
+    if abs(lon) > 180 or abs(lat) > 90:
+        raise ValueError(f"a node's place is not on the globe: {lat:g}, {lon:g}")
+    return lon, lat

@@ -1,85 +1,60 @@
 """KML and OpenStreetMap's XML, one element at a time. No link or outside entity is followed."""
 
-import math
+import io
 import re
 from collections.abc import Iterator
 from typing import Any
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from xml.etree.ElementTree import Element, ParseError, iterparse
 
 import shapely
 
+from ....checks import Pair
 from ...globe import WGS84
 from ...progress import Progress
-from .layer import Layer, Tags, layer_of, tags_of
+from .layer import Feature, Layer, coordinate, layer_of, tags_of
 from .osm import Elements
 
 KML_ROOTS = ("kml", "Document", "Folder", "Placemark")
-CHUNK = 1_000_000  # bytes between reports of progress
+# Programs write KML with prefixes that they never declare, as in <gx:Track xsi:type="...">.
+PREFIX = re.compile(rb"(?<=<)(/?)\w+:|(?<=\s)(?!xml)\w+:(?=\w+=)")
 
 
 def xml_layer(name: str, data: bytes, progress: Progress) -> Layer | None:
     """None if it is neither kind."""
-    placemarks, elements = [], Elements()
-    found = _elements(data, ("Placemark", "node", "way", "relation"), progress)
-    if (root := next(found).tag) not in ("osm", *KML_ROOTS):
-        return None
-    for element in found:
-        if (
-            root == "osm"
-            and element.get("action") != "delete"
-            and element.get("visible") != "false"
-        ):
-            elements.add(_as_overpass(element))
-        elif element.tag == "Placemark":
-            placemarks.append(_placemark(element))
-    return elements.layer(name) if root == "osm" else layer_of(name, placemarks, WGS84)
-
-
-def _elements(data: bytes, wanted: tuple[str, ...], progress: Progress) -> Iterator[Element]:
-    """The root, empty, and then each wanted element, whole. Prefixes need no declaring."""
-    parser, ready = expat.ParserCreate(), list[Element]()
-    builder, depth, has_root = TreeBuilder(), 0, False
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal builder, depth, has_root
-        tag = tag.rpartition(":")[2]
-        if not has_root:
-            ready.append(Element(tag))
-            has_root = True
-        if depth or tag in wanted:
-            builder, depth = builder if depth else TreeBuilder(), depth + 1
-            builder.start(tag, attributes)
-
-    def end(tag: str) -> None:
-        nonlocal depth
-        if depth:
-            element, depth = builder.end(tag.rpartition(":")[2]), depth - 1
-            ready.extend([element] * (depth == 0))
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = lambda text: builder.data(text) if depth else None
-    parser.buffer_text, data = True, data.lstrip()
+    is_osm, placemarks, elements, remark = b"<osm" in data[:2000], [], Elements(), ""
+    source = io.BytesIO((data if is_osm else PREFIX.sub(rb"\1", data)).lstrip())
     try:
-        for at in range(0, len(data), CHUNK):
-            progress(at / len(data))
-            parser.Parse(data[at : at + CHUNK], at + CHUNK >= len(data))
-            yield from ready
-            ready.clear()
-    except (expat.ExpatError, LookupError) as error:
-        kind = "OpenStreetMap XML" if b"<osm" in data[:2000] else "KML"
-        raise ValueError(f"is not valid {kind}: {error}") from None
+        for count, (_, element) in enumerate(iterparse(source)):
+            if count % 10_000 == 0:
+                progress(source.tell() / len(data))
+            element.tag = element.tag.rpartition("}")[2]
+            if element.tag == "remark":
+                remark += element.text or ""
+            elif element.tag == "Placemark":
+                placemarks.append(_placemark(element))
+                element.clear()
+            elif element.tag in ("node", "way", "relation"):
+                if element.get("action") != "delete" and element.get("visible") != "false":
+                    elements.add(_as_overpass(element))
+                element.clear()
+    except (ParseError, LookupError) as error:
+        raise ValueError(
+            f"is not valid {'OpenStreetMap XML' if is_osm else 'KML'}: {error}"
+        ) from None
+    if element.tag == "osm":  # the root ends last
+        return elements.layer(name, remark)
+    anchors = shapely.bounds([None, *(shape for shape, _ in placemarks)])[1:, :2]
+    return (
+        layer_of(name, WGS84, anchors, placemarks.__getitem__) if element.tag in KML_ROOTS else None
+    )
 
 
 def _as_overpass(element: Element) -> dict[str, Any]:
     def outline(holder: Element) -> dict[str, Any]:
         points = [point.attrib for point in holder.findall("nd")]
-        in_place = (
-            {"geometry": [p for p in points if "lat" in p]}
-            if any("lat" in p for p in points)
-            else {}
-        )
-        return {"nodes": [point["ref"] for point in points if "ref" in point]} | in_place
+        refs = {"nodes": [point["ref"] for point in points if "ref" in point]}
+        in_place = [point for point in points if "lat" in point]
+        return {**refs, "geometry": in_place} if in_place else refs
 
     tags = {tag.get("k", ""): tag.get("v") for tag in element.findall("tag")}
     members = [{"type": "", "ref": ""} | m.attrib | outline(m) for m in element.findall("member")]
@@ -87,45 +62,38 @@ def _as_overpass(element: Element) -> dict[str, Any]:
     return own | outline(element)
 
 
-def _placemark(element: Element) -> tuple[Any, Tags]:
+def _placemark(element: Element) -> Feature:
     data = (*element.iter("Data"), *element.iter("SimpleData"))
     given = {tag.get("name", ""): tag.findtext("value", tag.text) for tag in data}
     tags = tags_of(given) | tags_of({"name": element.findtext("name")})
     try:
-        shapes = [shape for child in element for shape in _shapes(child, depth=20)]
+        shapes = [*_shapes(element)]
     except ValueError as error:
         raise ValueError(f"the placemark {tags.get('name', '')[:60]!r}: {error}") from None
     return shapely.GeometryCollection(shapes) if shapes else None, tags
 
 
-def _shapes(element: Element, depth: int) -> Iterator[Any]:
-    if element.tag == "MultiGeometry" and depth:
-        for child in element:
-            yield from _shapes(child, depth - 1)
-    elif element.tag == "Polygon":
-        outer, inner = (
-            [
-                ring
-                for ring in map(_points, element.findall(f"{side}BoundaryIs/LinearRing"))
-                if len({*ring}) > 2
-            ]
-            for side in ("outer", "inner")
-        )
-        yield from (shapely.Polygon(ring, inner) for ring in outer[:1])
-    elif element.tag in ("Point", "LineString", "LinearRing") and (points := _points(element)):
-        if element.tag == "LinearRing" and points[0] != points[-1]:
-            points.append(points[0])
-        yield shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
+def _shapes(placemark: Element) -> Iterator[Any]:
+    bounding = placemark.findall(".//Polygon//LinearRing")
+    for element in placemark.iter():
+        if element.tag == "Polygon":
+            outer, inner = (_rings(element, side) for side in ("outer", "inner"))
+            yield from (shapely.Polygon(ring, inner) for ring in outer[:1])
+        elif element.tag in ("Point", "LineString", "LinearRing") and element not in bounding:
+            points = _points(element)
+            if element.tag == "LinearRing" and points[:1] != points[-1:]:
+                points.append(points[0])
+            if points:
+                yield shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
 
 
-def _points(element: Element) -> list[tuple[float, float]]:
-    points = []
-    for text in re.sub(r"\s*,\s*", ",", element.findtext("coordinates", "")).split():
-        try:
-            lon, lat = map(float, text.split(",")[:2])
-        except ValueError:
-            lon = lat = math.nan
-        if not math.isfinite(lon + lat):
-            raise ValueError(f"{text[:60]!r} is not a coordinate; correct it in the file")
-        points.append((lon, lat))
-    return points
+def _rings(polygon: Element, side: str) -> list[list[Pair]]:
+    rings = map(_points, polygon.findall(f"{side}BoundaryIs/LinearRing"))
+    return [ring for ring in rings if len({*ring}) > 2]
+
+
+def _points(element: Element) -> list[Pair]:
+    texts = re.sub(r"\s*,\s*", ",", element.findtext("coordinates", "")).split()
+    return [
+        (coordinate(lon), coordinate(lat)) for lon, lat, *_ in (f"{t},".split(",") for t in texts)
+    ]

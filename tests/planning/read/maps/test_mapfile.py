@@ -1,3 +1,4 @@
+import gzip
 import json
 import re
 import threading
@@ -12,6 +13,7 @@ from pyogrio import __gdal_version__, raw
 from towns import TARGET, TOWN, geojson, placed, prisms, site_text, write_site
 
 from flexreflector import planning
+from flexreflector.planning.read.maps import geojson as reader
 from flexreflector.planning.read.maps import unpacking
 from flexreflector.planning.read.maps.footprints import buildings_in
 from flexreflector.planning.read.maps.layer import tags_of
@@ -161,7 +163,11 @@ def test_the_target_is_no_building_when_one_file_holds_both(tmp_path):
     ("name", "data", "message"),
     [
         ("a.geojson", b"", "not a map"),
-        ("a.geojson", b'{"type": "FeatureCollection", "features": [', "not valid GeoJSON.*line 1"),
+        (
+            "a.geojson",
+            b'{"type": "FeatureCollection", "features": [',
+            "not valid GeoJSON.*premature EOF",
+        ),
         ("a.geojson", b'{"type": "FeatureCollection", "features": [7]}', "malformed"),
         ("a.geojson", b'{"type": "Topology"}', "not valid GeoJSON"),
         ("a.geojson", b'{"type": "Point", "coordinates": [39.7, -105.2]}', "swapped"),
@@ -169,7 +175,11 @@ def test_the_target_is_no_building_when_one_file_holds_both(tmp_path):
         ("a.kml", b"<kml><Document>", "not valid KML"),
         ("a.kml", b"<svg/>", "XML, but not KML"),
         ("a.osm", b"<osm><node", "not valid OpenStreetMap XML"),
-        ("a.osm", b'<osm><node id="1" lat="x" lon="1"/></osm>', "not on the globe"),
+        ("a.osm", b'<osm><node id="1" lat="x" lon="1"/></osm>', "not a coordinate"),
+        ("a.osm", b'<osm><node id="1" lat="91" lon="1"/></osm>', "not on the globe"),
+        ("a.osm", b"<osm><remark> runtime error: Query timed out </remark></osm>", "incomplete"),
+        ("a.json", b'{"elements": [], "remark": "runtime error: out of memory"}', "incomplete"),
+        ("a.parquet", b"PAR1" + bytes(99), "GeoParquet.*-f geojsonseq.*ogr2ogr"),
         ("a.gz", b"\x1f\x8b cut short", "cannot be unpacked"),
         ("a.pbf", b"\0\0\0\r\n\tOSMHeader" + bytes(99), "damaged"),
         (
@@ -203,6 +213,32 @@ def test_large_files_are_refused_packed_or_unpacked(tmp_path, monkeypatch):
     monkeypatch.setattr(unpacking, "MAX_BYTES", 50_000)
     with pytest.raises(ValueError, match="when unpacked"):
         job_site(tmp_path, [*JOB, " " * 50_000])
+
+
+def test_a_packed_tile_is_streamed_under_a_limit_of_its_own(tmp_path, monkeypatch):
+    line = json.dumps(json.loads(geojson(TOWN))["features"][0]) + "\n"
+    (tile := tmp_path / "tile.csv.gz").write_bytes(gzip.compress(line.encode() * 500))
+    monkeypatch.setattr(unpacking, "MAX_BYTES", 50_000)
+    assert len(read_map(tile, None).shapes) == 500
+    monkeypatch.setattr(reader, "MAX_STREAMED", 50_000)
+    with pytest.raises(ValueError, match="more than the limit"):
+        read_map(tile, None)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("size", [1, 7, 64])
+def test_geojson_may_be_cut_anywhere_as_it_is_read(tmp_path, monkeypatch, encoding, size):
+    monkeypatch.setattr(reader, "CHUNK", size)
+    monkeypatch.setattr(reader, "SAMPLE", 180 + size)
+    text = geojson([(TARGET, {"name": "é" * 60, "height": np.nan})] * 3).replace(r"\u00e9", "é")
+    (tmp_path / "a.geojson").write_text(text, encoding=encoding)
+    assert read_map(tmp_path / "a.geojson", None).tags == [{"name": "é" * 60}] * 3
+
+
+def test_kml_with_prefixes_that_it_never_declares(tmp_path):
+    text = "\n " + kml("<gx:Tour xsi:type='a'></gx:Tour>", *JOB)
+    (tmp_path / "a.kml").write_text(text, encoding="utf-8")
+    assert len(read_map(tmp_path / "a.kml", None).shapes) == 3
 
 
 @pytest.fixture
