@@ -47,6 +47,7 @@ lint: $(READY) lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 lint-js: $(JS_READY)
 	$(NODE) $(JS_TOOLS)/eslint/bin/eslint.js --config .ci/js/eslint.config.mjs $(SCRIPTS)

@@ -100,7 +100,7 @@ def tracing():
 
 
 def large_map():
-    """A whole plan from a GeoJSON file near the limit of 200 MB, beside its middle alone."""
+    """A whole plan from a large GeoJSON file, beside its middle alone."""
     collection = json.loads(geojson(TOWN))
     far = json.loads(geojson([(shapely.affinity.translate(s, 9000), t) for s, t in district(1000)]))
     baseline, *_ = measured(TOWN, site_text())

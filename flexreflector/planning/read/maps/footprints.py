@@ -5,20 +5,11 @@ from collections import Counter, defaultdict
 import numpy as np
 import shapely
 
-from ....town.buildings import Building, Shapes, Town, parts_of
+from ....town.buildings import Shapes, Town, parts_of
 from ....town.walls import grown
 from ...site import MapRecord
 from . import kinds
-from .heights import (
-    HEIGHT_FIELDS,
-    LEVEL_FIELDS,
-    NO_RULES,
-    STOREY,
-    HeightRules,
-    heights_of,
-    is_underground,
-    numeric_fields,
-)
+from .heights import NO_RULES, HeightRules, heights_of, is_measured, is_underground, numeric_fields
 from .layer import OPENSTREETMAP, Tags
 
 # In metres. What a building's parts leave of its outline is dropped where it is thinner than this.
@@ -54,20 +45,11 @@ def buildings_in(
             rest = areas[whole].difference(shapely.union_all(areas[held[whole]]))
             areas[whole] = grown(grown(rest, -SLIVER / 2), SLIVER / 2)
         elif not held[whole] and tags[whole].get("has_parts", "no").lower() not in kinds.NO:
-            heights[whole] = heights[whole].at_least(STOREY)
+            heights[whole] = heights[whole].at_least()
             passed_over["sets of parts that the file lacks"] += 1
     town = Town(
-        Building(
-            outline,
-            own.top,
-            own.base,
-            own.eaves,
-            names[index],
-            own.is_guessed,
-            own.range,
-            tags[index]["stage"] == "unfinished",
-        )
-        for index, own in sorted(heights.items())
+        heights[index].prism(outline, names[index], is_site=tags[index]["stage"] == "unfinished")
+        for index in sorted(heights)
         for outline in shapely.get_parts(areas[index])
         if outline.area
     )
@@ -86,7 +68,7 @@ def _sorted_out(
     )
     wholes, parts, passed_over = list[int](), list[int](), Counter[str]()
     for index, own in enumerate(tags):
-        has_height = bool({*HEIGHT_FIELDS, *LEVEL_FIELDS, rules.field} & own.keys())
+        has_height = rules.field in own or is_measured(own)
         is_polygon = shapes[index] is not None and shapes[index].area > 0
         if not (kinds.is_obstacle(own, has_height) or (is_polygon and not is_tagged)):
             passed_over["outlines of other things"] += areas[index] is not None
@@ -103,13 +85,12 @@ def _sorted_out(
 
 def _areas(shapes: Shapes) -> Shapes:
     """Each feature's valid area, or None. A closed line is taken for the area inside it."""
-    pieces, owners = parts_of(
-        np.where(shapely.is_missing(shapes), np.array(shapely.Point()), shapes)
-    )
+    present = np.flatnonzero(~shapely.is_missing(shapes))
+    pieces, owners = parts_of(shapes[present])
     is_ring = shapely.is_closed(pieces) & (shapely.get_num_points(pieces) > 3)
     pieces[is_ring] = [shapely.Polygon(ring.coords) for ring in pieces[is_ring]]
     is_polygon = shapely.get_type_id(pieces) == shapely.GeometryType.POLYGON
-    pieces, owners = pieces[is_polygon], owners[is_polygon]
+    pieces, owners = pieces[is_polygon], present[owners[is_polygon]]
     broken = ~shapely.is_valid(pieces)
     pieces[broken] = shapely.make_valid(pieces[broken], method="structure", keep_collapsed=False)
     areas = np.full(len(shapes), None)

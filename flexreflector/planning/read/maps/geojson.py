@@ -26,14 +26,7 @@ from .osm import Elements
 
 # In bytes: the most text that is read, how much of it shows the encoding, and how much at once.
 MAX_STREAMED, SAMPLE, CHUNK = 1_500_000_000, 4_000_000, 64_000
-HEAD = {
-    "attribution",
-    "copyright",
-    "remark",
-    "crs.type",
-    "crs.properties.name",
-    "crs.properties.code",
-}
+HEAD = {"attribution", "copyright", "remark", "crs", "crs.properties.name", "crs.properties.code"}
 
 
 def json_layer(name: str, file: IO[bytes], store: Path, report: Callable[[], None]) -> Layer:
@@ -45,7 +38,7 @@ def json_layer(name: str, file: IO[bytes], store: Path, report: Callable[[], Non
     def events() -> Iterator[tuple[str, str, Any]]:
         text = ijson.from_iter(_chunks(file, encoding, report))
         for event in ijson.parse(text, multiple_values=True, use_float=True):
-            if event[0] in HEAD:
+            if event[0] in HEAD and event[2] is not None:
                 head[event[0]] = event[2]
             yield event
 
@@ -84,8 +77,7 @@ def _chunks(file: IO[bytes], encoding: str, report: Callable[[], None]) -> Itera
         if file.tell() > MAX_STREAMED:
             raise EOFError(f"it unpacks to more than the limit of {MAX_STREAMED / 1e6:.0f} MB")
         report()
-        text = (rest + text).lstrip("\ufeff").replace("\x1e", " ").replace(": NaN", ": null")
-        text = text.replace(":NaN", ":null")
+        text = re.sub(": ?NaN", ":null", rest + text).lstrip("\ufeff").replace("\x1e", " ")
         yield text[:-4].encode() or b" "  # the rest may be the start of a NaN
         rest = text[-4:]
     yield rest.encode()
@@ -98,14 +90,13 @@ def _as_geojson_errors() -> Iterator[None]:
     except (AttributeError, KeyError, IndexError, TypeError, shapely.errors.GeometryTypeError):
         raise ValueError("is not valid GeoJSON: a feature is malformed") from None
     except (ValueError, ijson.JSONError) as error:
-        raise ValueError(
-            f"is not valid GeoJSON: {printable(' '.join(str(error).split()))}"
-        ) from None
+        cause = printable(" ".join(str(error).split())).removesuffix(" (right here) ------^")
+        raise ValueError(f"is not valid GeoJSON: {cause}") from None
 
 
 def _crs(head: dict[str, Any]) -> str:
     named = str(head.get("crs.properties.name") or f"EPSG:{head.get('crs.properties.code')}")
-    if not any(key.startswith("crs") for key in head) or re.search("CRS:?84$", named):
+    if "crs" not in head or re.search("CRS:?84$", named):
         return WGS84
     # Of a compound system, the first part gives the places and the second their altitudes.
     if not (code := re.search(r"(?i)EPSG\b[^,+]*?([0-9]{4,6})(?:$|[,+])", named[:200])):

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....checks import Pair
+from ....town.buildings import Building
 from ..quantities import NUMBER, quantity
 from ..units import COUNT, LENGTH
 from .kinds import SOLID, is_building, is_part, kinds_of
@@ -49,10 +50,17 @@ class Heights(NamedTuple):
     is_guessed: bool = False
     range: Pair | None = None  # of the top, unless that is known
 
-    def at_least(self, low: float) -> "Heights":
+    def at_least(self, low: float = STOREY) -> "Heights":
         """For a building of which any part may be this low, so that no wall can be counted on."""
         most = self.range[1] if self.range else self.top
         return self._replace(eaves=0, is_guessed=True, range=(min(low, most), most))
+
+    def prism(self, outline: Any, name: str, is_site: bool) -> Building:
+        return Building(outline, *self[:3], name, self.is_guessed, self.range, is_site)
+
+
+def is_measured(fields: Iterable[str]) -> bool:
+    return not {*HEIGHT_FIELDS, *LEVEL_FIELDS}.isdisjoint(fields)
 
 
 def is_underground(tags: Tags) -> bool:
@@ -62,19 +70,14 @@ def is_underground(tags: Tags) -> bool:
         return True
     if _number(tags, HEIGHT_FIELDS, "m") or _number(tags, LEVEL_FIELDS):
         return False
-    is_cellar = (
-        any(tags.get(name) == "0" for name in LEVEL_FIELDS)
-        and "building_levels_underground" in tags
-    )
+    is_cellar = "0" in map(tags.get, LEVEL_FIELDS) and "building_levels_underground" in tags
     return is_cellar or tags.get("layer", "").startswith("-")
 
 
 def has_bare_height(tags: Tags, rules: HeightRules) -> bool:
     """Whether a height is given with no unit, in its value or in its field's name."""
     names = [rules.field] if rules.field else HEIGHT_FIELDS
-    found = (
-        NUMBER.fullmatch(tags.get(name, "")) for name in names if not name.endswith(("_m", "_ft"))
-    )
+    found = (NUMBER.fullmatch(tags.get(n, "")) for n in names if not n.endswith(("_m", "_ft")))
     return any(number and not number[4] for number in found)
 
 

@@ -2,7 +2,7 @@
 
 from .layer import Tags
 
-NO = ("no", "false", "0")
+NO = ("no", "n", "false", "0")
 # Values of man_made that block a ray. The low ones count only with a height.
 SOLID = {
     *("bunker_silo", "chimney", "communications_tower", "cooling_tower", "gasometer", "heap"),
@@ -16,24 +16,16 @@ OTHER_USES = {
     *("place", "railway"),
 }
 # The stages of a building's life. In the last, nobody can say how much of it is there.
-TORN_DOWN = {
-    "collapsed",
-    "demolished",
-    "destroyed",
-    "dismantled",
-    "obliterated",
-    "razed",
-    "removed",
-}
-ABSENT = TORN_DOWN | {"former", "historic", "no", "not", "planned", "proposed", "was"}
+TORN_DOWN = {"collapsed", "demolished", "destroyed", "dismantled", "razed", "removed"}
+ABSENT = TORN_DOWN | {"former", "not", "obliterated", "planned", "proposed", "was"}
 UNFINISHED = {"abandoned", "construction", "damaged", "ruin", "ruined", "ruins"}
 STAGED_KEYS = {
-    key: (stage, main)
+    f"{stage}_{main}": (stage, main)
     for stage in (*ABSENT, *UNFINISHED, "disused")
     for main in ("building", "building_part", "man_made")
-    for key in (f"{stage}_{main}", f"{main}_{stage}")
-    if key != "building_construction"  # that is its material
-}
+} | {f"building_{stage}": (stage, "building") for stage in TORN_DOWN}
+# In a city's survey these name a count and a listed building, so they need OpenStreetMap's id.
+OSM_KEYS = dict.fromkeys(("no_building", "historic_building"), ("was", "building"))
 
 
 def with_stage(tags: Tags) -> Tags:
@@ -41,12 +33,13 @@ def with_stage(tags: Tags) -> Tags:
     tags = tags | {"stage": "standing"}
     if tags.get("fclass") == "building":  # Geofabrik's shapefiles
         tags.setdefault("building", tags.get("type", "yes"))
-    stages = kinds_of(tags) - {"no", "historic"}
+    stages = kinds_of(tags)
     flags = (*TORN_DOWN, "construction", "planned", "proposed", "ruins")
     stages |= {key for key in flags if tags.get(key) == "yes"}
     stands = any(tags.get(key, "no") not in NO for key in ("building", "building_part"))
-    for key in [key for key in tags if key in STAGED_KEYS and tags[key] not in NO]:
-        stage, main = STAGED_KEYS[key]
+    staged = STAGED_KEYS | OSM_KEYS if "osm_id" in tags else STAGED_KEYS
+    for key in [key for key in tags if key in staged and tags[key].lower() not in NO]:
+        stage, main = staged[key]
         if not stands:
             tags[main] = tags[key]
             stages.add(stage)

@@ -14,7 +14,7 @@ from ....checks import Array
 from ....town.buildings import Shapes, parts_of
 from ...globe import WGS84, Globe, converted, datum_doubts, is_in_feet, system
 from ...progress import Progress, unreported
-from .heights import HEIGHT_FIELDS, LEVEL_FIELDS
+from .heights import is_measured
 from .layer import Box, Layer, Tags
 from .unpacking import layers_in
 
@@ -61,20 +61,16 @@ def read_map(path: Path, crs: str | None) -> MapFile:
 def building_layers(layers: list[Layer], wanted: str | None) -> list[Layer]:
     """The layer that is named, or else those that their names or fields show to hold buildings."""
     listed = ", ".join(f'"{layer.name[:60]}"' for layer in layers[:50])
+    advice = f"give layer under [map] as one of: {listed}"
     if wanted is not None:
         if named := [layer for layer in layers if layer.name.casefold() == wanted.casefold()]:
             return named
-        raise ValueError(
-            f"has no layer {wanted[:60]!r}; give layer under [map] as one of: {listed}"
-        )
+        raise ValueError(f"has no layer {wanted[:60]!r}; {advice}")
     tagged = [one for one in layers if BUILDING_LAYER.search(one.name) or "building" in one.fields]
-    with_heights = [one for one in layers if {*HEIGHT_FIELDS, *LEVEL_FIELDS} & {*one.fields}]
+    with_heights = [one for one in layers if is_measured(one.fields)]
     texts = [one for one in layers if not one.fields]  # their features must speak for themselves
     if len(layers) > 1 and not (tagged or with_heights or texts):
-        raise ValueError(
-            f"has several layers, and none is plainly of buildings; give layer under [map] "
-            f"as one of: {listed}"
-        )
+        raise ValueError(f"has several layers, and none is plainly of buildings; {advice}")
     return tagged or with_heights or texts or layers
 
 
@@ -135,32 +131,26 @@ def _box_in(region: Region, crs: str | None) -> Box | None:
 def chosen(found: MapFile, feature: str | int | None, kinds: tuple[str, ...]) -> Any:
     """The one shape that is meant. `kinds` are "pin", "line" and "outline", likeliest first."""
     listed = [
-        (tags.get("name", ""), kind, part)
+        (tags.get("name", ""), part)
         for shape, tags in zip(found.shapes, found.tags, strict=True)
-        if shape is not None
-        for part in parts_of(np.array([shape]))[0]
-        if (kind := _kind(part)) in kinds
+        for part in parts_of(np.array([shape or shapely.Point()]))[0]
+        if _kind(part) in kinds
     ]
-    wanted = " or ".join(kinds)
+    wanted, names = " or ".join(kinds), {n: name for n, (name, _) in enumerate(listed, start=1)}
     if not listed:
         raise ValueError(f"holds no {wanted}; pictures and links to other files are not read")
-    numbered = list(enumerate(listed, start=1))
-    if isinstance(feature, str):
-        matches = [entry for entry in numbered if entry[1][0] == feature] or [
-            entry for entry in numbered if entry[1][0].casefold() == feature.strip().casefold()
-        ]
-    else:
-        matches = [entry for entry in numbered if feature in (None, entry[0])]
-    likeliest = min((kinds.index(kind) for _, (_, kind, _) in matches), default=0)
-    if len(best := [part for _, (_, kind, part) in matches if kind == kinds[likeliest]]) == 1:
+    matches = [n for n, name in names.items() if feature in (None, n, name)]
+    if isinstance(feature, str) and not matches:
+        matches = [n for n, name in names.items() if name.casefold() == feature.strip().casefold()]
+    parts = [listed[n - 1][1] for n in matches]
+    likeliest = min(map(_kind, parts), key=kinds.index, default="")
+    if len(best := [part for part in parts if _kind(part) == likeliest]) == 1:
         return best[0]
-    names = [
-        f'{n} "{name[:60]}"' if name else f"{n} (no name)" for n, (name, *_) in matches or numbered
-    ]
+    offers = [f'{n} "{names[n][:60]}"' if names[n] else f"{n} (no name)" for n in matches or names]
     problem = f"holds {'several' if matches else 'nothing'} that could be the {wanted}"
     raise ValueError(
         f"{problem}{'' if feature is None else f' {feature!r}'}; give feature = a name or a "
-        f"number from: {', '.join(names[:50])}{', ...' if len(names) > 50 else ''}"
+        f"number from: {', '.join(offers[:50])}{', ...' if len(offers) > 50 else ''}"
     )
 
 

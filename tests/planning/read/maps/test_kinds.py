@@ -29,6 +29,7 @@ def on_the_plot(tags):
         {"building": "house", "demolished": "yes"},
         {"demolished:building:part": "yes"},
         {"razed:man_made": "silo"},
+        {"osm_id": 1, "historic:building": "yes"},
         *({"man_made": kind} for kind in ["bridge", "pier", "works", "mast", "crane"]),
         {"man_made": "tower", "tower:construction": "lattice_freestanding"},
     ],
@@ -42,6 +43,7 @@ def test_what_is_not_there_or_not_solid_is_passed_over(tags):
     "tags",
     [
         {"disused:building": "yes"},
+        {"building_no": 7, "historic_building": "Y", "demolished_building": "N"},
         {"building": "house", "abandoned": "yes"},
         {"building": "house", "was:building": "church", "proposed:building": "hotel"},
         {"building": "yes", "building:construction": "masonry", "demolished": "no"},
