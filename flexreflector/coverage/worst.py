@@ -56,8 +56,9 @@ def worst_case(
     """The least power anywhere in the target, with a proven lower bound within `tol_db` of it.
 
     The proof is a branch and bound over the continuous area. It holds within the model, which has
-    no shadows, so an illegal layout draws a `ModelWarning`. Should it need more than 10⁸
-    plate-cells, it stops with a `ModelWarning` and a guarantee that is true but looser.
+    no shadows, so an illegal layout draws a `ModelWarning`. It mostly takes under a second,
+    but the assured power of dozens of plates can take far longer. After about a minute's work it
+    stops, with a `ModelWarning` and a guarantee that is true but looser.
 
     The proof is for equal flat plates with the whole target in their far field. For any others the
     power is sampled, at up to 50 000 places and then round the weakest, and there is no guarantee.
