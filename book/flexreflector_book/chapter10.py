@@ -17,15 +17,15 @@ from flexreflector.solver.bound import upper_bound
 
 from . import stored
 from .drawing import picture
-from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SHADOW, SKY, TX
-from .plans import close_up, colour_in, draw_area, lobe, plan, power_map, worst_text
+from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
+from .plans import colour_in, draw_area, plan, power_map, worst_text
 from .sketching import chart, dot, fill, key, length, line, minus, note, sketch
 from .widgets import Explorer, Slider
 
 CORNERS = SITE_D.target.corners
 # White, but not the paper's colour, so that it stays white on a map in the dark theme.
 ON_MAP = "#fefefe"
-WORST = "Worst-case power (dBm)"
+WORST = "Worst expected power (dBm)"
 
 
 def site_d_maps(panels: Mapping[str, tuple[Layout, Combine]], levels: Pair) -> list[Axes]:
@@ -77,30 +77,27 @@ def round_the_border() -> Axes:
     return ax
 
 
-def _lobes_covering(layout: Layout, title: str) -> Axes:
-    """Site D and its surroundings, coloured by how many main lobes cover each place."""
-    left, right, bottom, top = window = 40, 170, -182, -118
-    draw_area(ax := plan(window, title), CORNERS)
-    x, y = np.meshgrid(np.linspace(left, right, 520), np.linspace(bottom, top, 260))
-    for along, omega in zip(layout.x, layout.omega, strict=True):
-        fill(ax, wedge := lobe(SITE_D, along, omega, 400), BEAM, 0.45)
-        line(ax, *wedge[[1, 0, 2]], color=LOBE, lw=0.5)
-    places = np.stack([x, y], axis=-1)[:, :, None]
-    inside = model.lobe_edge(SITE_D) - abs(model.deflection(SITE_D, layout.x, layout.omega, places))
-    *_, second, first = np.moveaxis(np.sort(inside), -1, 0)
-    ax.contourf(x, y, first, [-1, 0], colors=[SHADOW], alpha=0.8)
-    ax.contourf(x, y, second, [0, 1], colors=[SKY])
-    for colour, alpha, name in (SHADOW, 0.8, "none"), (BEAM, 0.45, "one"), (SKY, 1, "two"):
-        ax.fill([], [], fc=colour, ec=MUTED, alpha=alpha, label=name)
-    return ax
-
-
-@picture("Algorithm 4's lobes abut. Ours overlap on the right of the area, and part on the left.")
+@picture("Algorithm 4's lobes are evenly spaced. Ours part on the left, and crowd on the right.")
 def our_layout() -> list[Axes]:
-    ours = stored.layout(6)
-    paper = _lobes_covering(flexible.many_for_area(SITE_D), "Algorithm 4")
-    key(searched := _lobes_covering(ours, "Ours"), 3)
-    return [paper, searched, close_up(SITE_D, ours, "Our plates, close up")]
+    walked, panels = np.linspace(0, 150, 301), []
+    points = np.column_stack([np.interp(walked, [0, 100, 150], part) for part in CORNERS[:3].T])
+    for title, layout, colour in [
+        ("Algorithm 4", flexible.many_for_area(SITE_D), FLEXIBLE),
+        ("Ours", stored.layout(6), OURS),
+    ]:
+        ax = chart("Distance along the far and right sides (m)", "Array factor", title, height=2.3)
+        factors = model.array_factor(SITE_D, layout.x, layout.omega, points[:, None])
+        for factor in factors.T:
+            ax.fill_between(walked, factor, color=BEAM, alpha=0.3, lw=0)
+            ax.plot(walked, factor, color=LOBE, lw=0.7)
+        ax.plot(walked, total := factors.sum(axis=1), color=colour, lw=2.4)
+        dot(ax, (150, total[-1]), color=RX, ms=8, clip_on=False)
+        note(ax, (150, total[-1]), f"{total[-1]:.2f}", 7, 0, ha="left", color=RX)
+        note(ax, (50, 1.3), "far side", fontsize=10)
+        note(ax, (125, 1.3), "right side", fontsize=10)
+        ax.set(xlim=(0, 163), ylim=(0, 1.45), xticks=[0, 50, 100, 150], yticks=[0, 0.5, 1])
+        panels.append(ax)
+    return panels
 
 
 def _probed(x: Array, omega: Array, probes: Array) -> Array:
@@ -143,7 +140,7 @@ def two_peaks() -> Axes:
     return ax
 
 
-@picture("A curve can sag between two samples, but no farther than a parabola of known curvature.")
+@picture("A curve can sag between two samples, but no farther than a parabola that we can compute.")
 def sagging() -> list[Axes]:
     ax = sketch((-0.2, 1.45, -0.3, 1.0), "Along a line", half=True)
     t = np.linspace(0, 1, 60)
@@ -155,7 +152,7 @@ def sagging() -> list[Axes]:
     length(ax, (0, 0.62), (0, 0.22), "$K/8$", -14, 0)
     line(ax, (-0.1, 0.22), (1, 0.22), color=PLATE, lw=2)
     note(ax, (1, 0.22), "floor", 5, 0, ha="left", color=PLATE)
-    note(ax, (0.85, 0.5), "greatest\ncurvature", 8, -2, ha="left", color=MUTED, fontsize=9.5)
+    note(ax, (0.85, 0.5), "deepest\nsag", 8, -2, ha="left", color=MUTED, fontsize=9.5)
     note(ax, (0.2, 0.57), "$g$", color=LOBE)
     length(ax, (0, -0.05), (1, -0.05), "one step", 0, -10)
     for end in (0, 0.62), (1, 0.82):

@@ -10,9 +10,9 @@ from matplotlib import patches
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from flexreflector import model, received_power, to_dbm, waves
+from flexreflector import model, to_dbm, waves
 from flexreflector.checks import Array
-from flexreflector.examples import SITE_A, SITE_D
+from flexreflector.examples import SITE_A
 from flexreflector.plot import FIXED, OURS, POWER, ROTATABLE
 from flexreflector.scene import Layout, Scene
 from flexreflector.waves import fullwave
@@ -21,6 +21,7 @@ from flexreflector.waves.fullwave import Polarisation
 from .drawing import picture
 from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SKY, TX
 from .sketching import (
+    angle,
     arrow,
     chart,
     dot,
@@ -32,6 +33,7 @@ from .sketching import (
     note,
     plate,
     receiver,
+    right_angle,
     sketch,
 )
 from .widgets import Explorer, Slider
@@ -48,22 +50,16 @@ def facing(tx_distance: float) -> Scene:
     return replace(SITE_A, tx=(0, -tx_distance))
 
 
-def formula_excess(scene: Scene, points: ArrayLike) -> Array:
-    """The paper's formula minus the integral, in dB."""
-    formula = received_power(scene, ONE_PLATE, points)
-    return to_dbm(formula) - to_dbm(waves.integral_power(scene, ONE_PLATE, points))
-
-
 @picture(
-    "Close to the plate the formula climbs far above an infinite mirror. The integral does not."
+    "Close to the plate the sinc climbs far above an infinite mirror. The true power does not."
 )
 def against_mirror() -> Axes:
     ax = chart("Distance from the plate to both Tx and Rx (m)", POWER)
     distances = np.geomspace(2, 200, 120)
     links = [(facing(d), (0, -d)) for d in distances]
     for name, colour, style, watts in [
-        ("the formula", INK, "-", [received_power(s, ONE_PLATE, at) for s, at in links]),
-        ("the integral", OURS, "-", [waves.integral_power(s, ONE_PLATE, at) for s, at in links]),
+        ("the sinc", INK, "-", [model.plate_power(s, 0, 0, at) for s, at in links]),
+        ("exact distances", OURS, "-", [waves.integral_power(s, ONE_PLATE, at) for s, at in links]),
         ("an infinite mirror", FIXED, "--", [waves.mirror_power(s, at) for s, at in links]),
     ]:
         ax.semilogx(distances, to_dbm(watts), color=colour, ls=style, label=name)
@@ -75,20 +71,23 @@ def against_mirror() -> Axes:
     return ax
 
 
-@picture("The path from a plate's edge to a near receiver is longer than that from its centre.")
+@picture("The path from a plate's edge to a near receiver is longer than a parallel ray would be.")
 def extra_path() -> Axes:
-    ax, rx, spot = sketch((-4.6, 5.4, -3.6, 0.9)), np.array([0, -3.0]), np.array([2.2, 0])
-    plate(ax, 0, 0, 5.4)
-    arc = rx - 3 * heading(np.linspace(-0.8, 0.8, 50))
-    line(ax, *arc, color=MUTED, ls="--", lw=1)
-    meets = rx + 3 * (spot - rx) / np.hypot(*(spot - rx))
-    line(ax, (0, 0), rx, meets, color=RX)
-    line(ax, meets, spot, color=RX, lw=4)
-    note(ax, rx / 2, "$d_r$", -10, 0)
-    note(ax, (rx + meets) / 2, "$d_r$", 11, -5)
-    note(ax, (meets + spot) / 2, r"extra: $s^2/(2d_r)$", 13, -6, ha="left", color=RX)
+    ax, beta, spot = sketch((-3.4, 6.6, -4.3, 1.0)), 0.45, np.array([2.6, 0])
+    ray = heading(beta)
+    rx, foot = 4.3 * ray, (spot @ ray) * ray
+    plate(ax, 0, 0, 6)
+    line(ax, (0, 0), (0, -2.8), color=MUTED, ls=":")
+    angle(ax, (0, 0), 2.2, (0, beta), r"$\beta$")
+    line(ax, (0, 0), rx, spot, color=RX)
+    line(ax, (0, 0), foot, color=RX, lw=4)
+    line(ax, foot, spot, color=MUTED, ls="--")
+    right_angle(ax, foot, rx, spot, 0.22)
+    note(ax, foot / 2, r"$s\,\sin\beta$", -34, -2, color=RX)
+    note(ax, (foot + spot) / 2, r"$s\,\cos\beta$", 6, -14)
+    note(ax, 0.75 * rx, r"$d_r - s\,\sin\beta$", -42, -8, color=RX)
+    note(ax, (rx + spot) / 2, "the true path", 9, 0, ha="left", color=RX)
     length(ax, (0, 0.35), spot + (0, 0.35), "$s$", 0, 8)
-    note(ax, arc[-1], "equally far\nfrom Rx", -4, -7, ha="right", color=MUTED, fontsize=9.5)
     receiver(ax, rx)
     return ax
 
@@ -109,31 +108,6 @@ def curling_ends() -> Axes:
         note(ax, (0.52 + 1.12 * index, 0.33), f"both at {distance} m")
         note(ax, (0.52 + 1.12 * index, -0.35), f"sum: {abs(arrows.sum()):.2f}", color=RX)
     return ax
-
-
-@picture("The formula errs by over 1 dB when either end is near, and farther out in its nulls.")
-def near_field_map() -> list[Axes]:
-    distances, angles = np.geomspace(2, 200, 36), np.linspace(0.05, 15, 70)
-    on_axis = distances[:, None] * heading(0)
-    by_tx = np.array([formula_excess(facing(d), on_axis) for d in distances]).T
-    by_angle = formula_excess(facing(50), distances[:, None, None] * heading(np.radians(angles)))
-    panels = []
-    for x, error, name, title in [
-        (distances, by_tx, "Distance to Tx (m)", "Rx on the specular ray"),
-        (angles, by_angle, "Angle off the specular ray (degrees)", "Tx at 50 m"),
-    ]:
-        panels.append(ax := chart(name, "Distance to Rx (m)", title, half=True, height=2.9))
-        for level, alpha, words in (1, 0.25, "over 1 dB out"), (3, 0.55, "over 3 dB out"):
-            ax.contourf(x, distances, np.abs(error), [level, 999], colors=RX, alpha=alpha)
-            ax.fill([], [], color=RX, alpha=alpha, lw=0, label=words)
-        ax.set_yscale("log")
-        ax.set_yticks(ticks := [2, 5, 10, 25, 50, 100, 200], map(str, ticks))
-        key(ax)
-    panels[0].set_xscale("log")
-    panels[0].set_xticks(ticks, map(str, ticks))
-    for ax in panels:
-        ax.minorticks_off()
-    return panels
 
 
 @picture(
@@ -213,7 +187,7 @@ def specular_error(width: float, incidence_deg: ArrayLike, polarisation: Polaris
     strip = solved_strip(width, polarisation)
     angles = np.atleast_1d(np.radians(incidence_deg))
     ratios = [
-        formula_width(width, angle, angle) / strip.echo_width(angle, angle)[0] for angle in angles
+        formula_width(width, alpha, alpha) / strip.echo_width(alpha, alpha)[0] for alpha in angles
     ]
     return np.asarray(10 * np.log10(ratios))
 
@@ -221,20 +195,13 @@ def specular_error(width: float, incidence_deg: ArrayLike, polarisation: Polaris
 @picture("The formula is within 1 dB for strips over two wavelengths wide and rays up to 60°.")
 def where_it_holds() -> list[Axes]:
     error = "Formula minus full wave (dB)"
-    by_width = chart("Width (wavelengths)", error, "Changing the width", half=True)
-    by_angle = chart("Angle α from the normal (degrees)", error, "Changing the angle", half=True)
+    by_width = chart("Width (wavelengths)", error, "Rays at 60°", half=True)
+    by_angle = chart("Angle α from the normal (degrees)", error, "Ten wavelengths wide", half=True)
     widths, angles = np.geomspace(0.1, 20, 32), np.linspace(0, 88, 30)
     for name, colour in POLARISATIONS.items():
-        errors = np.array([specular_error(width, [0, 60], name) for width in widths])
-        by_width.semilogx(widths, errors[:, 0], color=colour, label=f"{NAMES[name]}, at 0°")
-        by_width.semilogx(
-            widths, errors[:, 1], color=colour, ls="--", label=f"{NAMES[name]}, at 60°"
-        )
-        for width, style in (10, "-"), (2, ":"):
-            missed = specular_error(width, angles, name)
-            by_angle.plot(
-                angles, missed, color=colour, ls=style, label=f"{NAMES[name]}, {width} λ wide"
-            )
+        errors = [specular_error(width, 60, name) for width in widths]
+        by_width.semilogx(widths, errors, color=colour, label=NAMES[name])
+        by_angle.plot(angles, specular_error(10, angles, name), color=colour, label=NAMES[name])
     by_width.set_xticks(ticks := [0.1, 0.5, 2, 10], [f"{tick:g}" for tick in ticks])
     for ax in by_width, by_angle:
         ax.axhspan(-1, 1, color=BEAM, alpha=0.25, lw=0)
@@ -268,26 +235,7 @@ def strip_patterns() -> Explorer:
     return Explorer("the formula beside a full-wave solution", _patterns, width, incidence)
 
 
-def full_wave_dbm(layout: Layout, points: Array) -> Array:
-    """The level at places on site D, for a TE wave, with all the plates solved together."""
-    return to_dbm(fullwave.layout_power(SITE_D, layout, points, "E"))
-
-
-@picture("Across site D the full wave follows the coherent power through its peaks and dips.")
-def layout_cut(layout: Layout) -> Axes:
-    ax = chart("Receiver's x (m), at y = −150 m", POWER, height=2.8)
-    points = np.linspace((85, -150), (125, -150), 400)
-    for name, watts, colour, style in [
-        ("expected", received_power(SITE_D, layout, points), FIXED, "--"),
-        ("coherent", received_power(SITE_D, layout, points, combine="coherent"), INK, "-"),
-        ("full wave, TE", fullwave.layout_power(SITE_D, layout, points, "E"), ROTATABLE, "-"),
-    ]:
-        ax.plot(points[:, 0], to_dbm(watts), color=colour, ls=style, lw=1.4, label=name)
-    key(ax, 3)
-    return ax
-
-
-@picture("Near a real plate, measurements fall below the formula, and closer to the integral.")
+@picture("Near a real plate, measurements fall below the sinc, and closer to the aperture.")
 def measured_nearby(distances: ArrayLike, gains_db: Mapping[str, ArrayLike]) -> Axes:
     ax = chart("Distance from the plate to each antenna (m)", "Received over sent (dB)", height=2.7)
     looks = (INK, "o-"), (OURS, "o-"), (RX, "s")

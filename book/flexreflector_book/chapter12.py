@@ -4,16 +4,16 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from flexreflector import received_power, to_dbm
-from flexreflector.checks import Array, Pair
+from flexreflector.checks import Array
 from flexreflector.coverage import geometry
-from flexreflector.coverage.field import Sources, mirror_aim
+from flexreflector.coverage.field import Sources
 from flexreflector.examples import SITE_D
-from flexreflector.scene import Layout, Scene
+from flexreflector.plot import POWER
+from flexreflector.scene import Layout
 
 from . import stored
 from .drawing import picture
-from .listing import Source
-from .palette import BEAM, INK, LOBE, MUTED, PAPER, PLATE, RX, TX
+from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
 from .plans import colour_in, plan, power_map, worst_text
 from .sketching import (
     angle,
@@ -22,6 +22,7 @@ from .sketching import (
     dot,
     fill,
     heading,
+    key,
     length,
     line,
     note,
@@ -34,15 +35,6 @@ from .sketching import (
 TX_AT, PLATE_AT, RX_AT = np.array([50, 25.0]), np.array([0, 10.0]), np.array([150, 1.5])
 # `heading` measures from straight down, so this is level and to the right.
 LEVEL = np.pi / 2
-
-
-def source() -> Source:
-    return Source(Sources.rays)
-
-
-def package_aim(scene: Scene, x: float, spot: Pair) -> Array:
-    """The turn and the tilt, in radians, with which the package aims a plate at a spot."""
-    return np.array(mirror_aim(scene, np.array(x), np.array(spot)))
 
 
 def _elevation(spot: Array) -> float:
@@ -179,24 +171,19 @@ def four_ways(flat: Layout, tilted: Layout, designed: Layout) -> list[Axes]:
     ]
 
 
-@picture("A long street under twelve beams: their footprints lie behind one another")
+@picture("With one tilt the beams bunch in mid street. With their own they fill its length.")
 def stacked_beams(layout: Layout) -> list[Axes]:
-    scene, title = stored.STREET, "Each beam's footprint"
+    scene, out = stored.STREET, np.linspace(14, 54, 160)
     same = Layout(layout.x, omega=layout.omega, tilt=np.full(len(layout), layout.tilt.mean()))
-    ax = plan((-4, 28, -72, -12), title, half=True)
-    px, py = np.meshgrid(np.linspace(0, 24, 90), np.linspace(-72, -12, 160))
-    rays = Sources.of(scene, layout, axes=2).rays(px, py)
-    for gain in np.abs(rays.across.factor * rays.up.factor) ** 2:
-        ax.contourf(px, py, gain, [0.5, 2], colors=[BEAM], alpha=0.2)
-        ax.contour(px, py, gain, [0.5], colors=[LOBE], linewidths=0.8)
-    line(ax, *scene.target.corners[[0, 1, 2, 3, 0]], color=RX, lw=1.6)
-
-    along = chart("Power (dBm)", "y (m)", "Down the middle", half=True, height=4.3)
-    y = np.linspace(-50, -18, 120)
-    for plates, name, look in [(layout, "own tilts", "-"), (same, "one tilt for all", "--")]:
-        watts = received_power(scene, plates, np.column_stack([0 * y + 12, y]))
-        along.plot(to_dbm(watts), y, color=INK, ls=look, label=name)
-    along.set(ylim=(-72, -12))
-    along.legend(loc="lower center", frameon=True, facecolor=PAPER, edgecolor=PAPER, framealpha=1)
-    along.figure.figure.set_figheight(ax.figure.figure.get_figheight())
-    return [ax, along]
+    middle, panels = np.column_stack([np.full_like(out, scene.target.center[0]), -out]), []
+    for title, plates in ("One tilt for all", same), ("Each plate with its own tilt", layout):
+        ax = chart("Distance from the wall, down the street's middle (m)", POWER, title, height=2.4)
+        ax.axvspan(18, 50, color=RX, alpha=0.08, lw=0, label="the street")
+        for watts in Sources.of(scene, plates).rays(*middle.T).power:
+            ax.plot(out, to_dbm(watts), color=LOBE, lw=0.8, label="one plate")
+        total = to_dbm(received_power(scene, plates, middle))
+        ax.plot(out, total, color=INK, lw=2.2, label="all twelve")
+        ax.set(xlim=(14, 54), ylim=(-83, -66), yticks=[-80, -75, -70])
+        panels.append(ax)
+    key(panels[-1], 3)
+    return panels

@@ -190,7 +190,7 @@ def _branch_and_bound(
 
 
 def prune(cells: Array, found: Bounds, least: float, tol: float) -> tuple[float, Array]:
-    """One step of the proof: the floor in the cells that close, and the rest, halved.
+    """One step of the proof: the floor in the finished cells, and the rest halved.
 
     `least` is the weakest field seen so far, in √W, and `tol` is in dB.
     """

@@ -1,7 +1,7 @@
 WRONG = {
     "landing": [
-        ("(RX_HEIGHT - MOUNT_HEIGHT)", "(0 - MOUNT_HEIGHT)", "meets the ground"),
-        ("(RX_HEIGHT - MOUNT_HEIGHT)", "(MOUNT_HEIGHT - RX_HEIGHT)", "behind the wall"),
+        ("(1.5 - 10)", "(0 - 10)", "meets the ground"),
+        ("(1.5 - 10)", "(10 - 1.5)", "behind the wall"),
         ("centre + reach * e_r", "reach * e_r", "own position"),
     ]
 }
