@@ -56,27 +56,6 @@ def four_maps() -> list[Axes]:
     return axes
 
 
-@picture("Round the border, Algorithm 4 has one deep dip. Our layout has many equal, shallow ones.")
-def round_the_border() -> Axes:
-    ax = chart("Distance round the border (m)", POWER, height=3.3)
-    route, marks = CORNERS[[3, 2, 1, 0, 3]], np.array([0, 100, 150, 250, 300])
-    walked = np.linspace(0, 300, 601)
-    points = np.column_stack([np.interp(walked, marks, part) for part in route.T])
-    for name, layout, colour in [
-        ("Algorithm 4", flexible.many_for_area(SITE_D), FLEXIBLE),
-        ("ours", stored.layout(6), OURS),
-    ]:
-        dbm = to_dbm(received_power(SITE_D, layout, points))
-        ax.plot(walked, dbm, color=colour, label=name)
-        ax.axhline(dbm.min(), color=colour, ls=":", lw=1)
-    for middle, side in (50, "near side"), (125, "right"), (200, "far side"), (275, "left"):
-        note(ax, (middle, -70.4), side, fontsize=10)
-    note(ax, (100, -78.2), "near right corner", 8, 3, ha="left", fontsize=10)
-    ax.set(xticks=marks, xlim=(0, 300), ylim=(-79, -70))
-    key(ax)
-    return ax
-
-
 @picture("Algorithm 4's lobes are evenly spaced. Ours part on the left, and crowd on the right.")
 def our_layout() -> list[Axes]:
     walked, panels = np.linspace(0, 150, 301), []
@@ -95,7 +74,7 @@ def our_layout() -> list[Axes]:
         note(ax, (150, total[-1]), f"{total[-1]:.2f}", 7, 0, ha="left", color=RX)
         note(ax, (50, 1.3), "far side", fontsize=10)
         note(ax, (125, 1.3), "right side", fontsize=10)
-        ax.set(xlim=(0, 163), ylim=(0, 1.45), xticks=[0, 50, 100, 150], yticks=[0, 0.5, 1])
+        ax.set(xlim=(0, 168), ylim=(0, 1.45), xticks=[0, 50, 100, 150], yticks=[0, 0.5, 1])
         panels.append(ax)
     return panels
 

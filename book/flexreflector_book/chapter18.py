@@ -1,18 +1,21 @@
-"""Drawings for Chapter 18: the paths that a street corner has without plates."""
+"""Drawings for Chapter 18: the bare wall, the ground, and the paths round a street corner."""
+
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.special import modfresnelm
 
 from flexreflector import town, waves
 from flexreflector.checks import Array
 from flexreflector.coverage.power import to_dbm
 from flexreflector.plot import POWER
+from flexreflector.scene import Layout, Scene
+from flexreflector.waves import materials, wall
 from flexreflector.waves.wedge import diffraction_coefficients
 
 from .drawing import picture
-from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SKY, TURN, TX
-from .plans import plan
+from .palette import BEAM, FAINT, INK, LOBE, MUTED, PLATE, RX, SKY, TURN, TX
+from .plans import colour_in, plan, power_map
 from .sketching import (
     angle,
     arrow,
@@ -22,6 +25,7 @@ from .sketching import (
     fill,
     heading,
     key,
+    length,
     line,
     note,
     receiver,
@@ -29,12 +33,137 @@ from .sketching import (
     transmitter,
 )
 
+AREA = 50, 150, -175, -125
 WAVELENGTH = 0.125
 # js/chapters/corner.js has the same buildings.
 BLOCK = [(18, -70), (90, -70), (90, -26), (18, -26)]
 OPPOSITE = [(-10, 1), (45, 1), (45, 16), (-10, 16)]
 SOURCE, CORNER = np.array([0, -50]), np.array(BLOCK[3])
 STRETCHES = {"near": (30, 50), "far": (66, 86)}
+
+
+def rehung(scene: Scene, layout: Layout, height: float) -> tuple[Scene, Layout]:
+    """The same plates at another height, each aimed at the same spot above or below the target."""
+    assert scene.heights
+
+    def unit(vectors: Array) -> Array:
+        return np.asarray(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
+
+    old, new = (
+        np.column_stack([layout.x, np.tile((0, h), (len(layout), 1))])
+        for h in (scene.heights.plates, height)
+    )
+    tx = np.array([*scene.tx, scene.heights.tx])
+    normal = np.column_stack([heading(layout.omega), -np.tan(layout.tilt)])
+    normal, incoming = unit(normal), unit(old - tx)
+    specular = incoming - 2 * np.sum(incoming * normal, axis=1, keepdims=True) * normal
+    spots = old + specular * np.linalg.norm(old[:, :2] - scene.target.center, axis=1)[:, None]
+    x, y, z = unit(unit(tx - new) + unit(spots - new)).T
+    lowered = replace(scene, heights=replace(scene.heights, plates=height))
+    return lowered, Layout(layout.x, omega=np.arctan2(x, -y), tilt=-np.arcsin(z))
+
+
+@picture("Two maps of site D on one scale. The bare wall's is far brighter than six plates'.")
+def plates_and_wall(scene: Scene, layout: Layout) -> list[Axes]:
+    limits, bare = (-78, -62), plan(AREA, "A bare concrete wall", half=True)
+    colour_in(bare, scene.target.corners, lambda at: to_dbm(waves.wall_power(scene, at)), limits)
+    return [power_map(scene, layout, limits, "Six plates", half=True), bare]
+
+
+@picture("The two polarisations at a wall, and the share of each that the wall sends back.")
+def reflection_factors() -> list[Axes]:
+    ax = sketch((-4, 4, -5.2, 0.9), "From above", half=True)
+    fill(ax, [(-3.9, 0), (3.9, 0), (3.9, 0.6), (-3.9, 0.6)], FAINT, 1)
+    note(ax, (0, 0.3), "wall", path_effects=[])
+    tx, square = np.array([-3.2, -3.2]), np.array([0.55, -0.55])
+    arrow(ax, tx, (0, 0), TX)
+    arrow(ax, (0, 0), (3.2, -3.2), RX)
+    line(ax, (0, 0), (0, -2.4), color=MUTED, ls=":")
+    angle(ax, (0, 0), 1, (-np.pi / 4, 0), r"$\alpha$", 9)
+    for at in (0.5 * tx, (-3.2, -4)):
+        dot(ax, at, color=INK, marker=r"$\odot$", ms=13, mec=INK, mew=0.3)
+    arrow(ax, 0.8 * tx - square, 0.8 * tx + square, INK, arrowstyle="<->")
+    arrow(ax, (-3.7, -4.8), (-2.7, -4.8), INK, arrowstyle="<->")
+    note(ax, (-2.5, -4), "TE: out of the page", ha="left", fontsize=10)
+    note(ax, (-2.5, -4.8), "TM: in the page", ha="left", fontsize=10)
+    curves = chart(
+        r"Angle from the normal, $\alpha$ (°)", r"$|\Gamma|^2$ (dB)", half=True, height=2.6
+    )
+    degrees = np.linspace(0, 90, 181)
+    for name, colour in [("concrete", INK), ("wood", LOBE)]:
+        factors = materials.fresnel(
+            materials.permittivity(WAVELENGTH, name), np.cos(np.radians(degrees))
+        )
+        for factor, part, style in zip(factors, ("TE", "TM"), ("-", "--"), strict=True):
+            curves.plot(
+                degrees, 20 * np.log10(abs(factor)), style, color=colour, label=f"{name}, {part}"
+            )
+    note(curves, (46, -27.5), "Brewster angles", ha="right", fontsize=9.5)
+    curves.set(ylim=(-30, 1), xticks=range(0, 91, 30))
+    key(curves)
+    return [ax, curves]
+
+
+@picture("Site D's specular points fill a small patch high on the wall. A short wall misses half.")
+def missing_the_wall(scene: Scene) -> list[Axes]:
+    face, end, top = plan((0, 50, 0, 27), "The wall, face on", half=True), 25, 22
+    fill(face, [(0, 0), (end, 0), (end, top), (0, top)], FAINT, 1)
+    fill(face, patch := np.transpose(wall.mirror_point(scene, scene.target.corners)), RX, 0.6)
+    line(face, *patch, patch[0], color=RX)
+    note(face, (37, 16), "specular points", color=RX)
+    note(face, (12, 7), "wall", path_effects=[])
+    face.set(ylabel="height (m)")
+    area = plan(AREA, "The target, from above", half=True)
+    # The mirror point is at the wall's end along the line from the image through that end.
+    depths = np.array(AREA[2:], dtype=float)
+    edge = np.column_stack([end * (depths + scene.tx[1]) / scene.tx[1], depths])
+    fill(area, [*edge, (AREA[0], AREA[3]), (AREA[0], AREA[2])], BEAM, 0.5)
+    line(area, *scene.target.corners, scene.target.corners[0], color=RX, lw=3)
+    note(area, (75, -150), "the wall\nserves this")
+    note(area, (127, -150), "the specular\npoint misses")
+    return [face, area]
+
+
+@picture("From the side: each leg of a plate's path is either straight or bounces off the ground.")
+def four_paths() -> Axes:
+    ax = sketch((-7, 8.5, -3.3, 4.6))
+    centre = np.array([0, 3.2])
+    fill(ax, [(-7, 0), (8.5, 0), (8.5, -3.3), (-7, -3.3)], FAINT, 0.5)
+    note(ax, (0, -1.5), "under the ground", color=MUTED, path_effects=[])
+    line(ax, centre - (0, 0.5), centre + (0, 0.5), color=PLATE, lw=5)
+    note(ax, centre, "plate", 0, 24, color=PLATE)
+    for at, name, colour in [
+        ((-3, 3.2), "straight: 1", TX),
+        ((-1.4, 0.3), "bounced: $q_t$", TX),
+        ((3.8, 2.8), "straight: 1", RX),
+        ((2.4, 0.4), "bounced: $q_r$", RX),
+    ]:
+        note(ax, at, name, color=colour, fontsize=10)
+    for end, colour in [(np.array([-5.5, 2.4]), TX), (np.array([7, 1.6]), RX)]:
+        image = end * (1, -1)
+        spot = centre + (image - centre) * centre[1] / (centre[1] + end[1])
+        line(ax, end, centre, color=colour, lw=1.8)
+        line(ax, end, spot, centre, color=colour)
+        line(ax, image, spot, color=colour, ls="--")
+        dot(ax, image, "image", 0, -12, color=colour, mfc="none", mec=colour)
+        dot(ax, spot, r"$\Gamma$", -np.sign(end[0]) * 6, -11, color=INK, ms=4)
+    length(ax, (0.2, 0), (0.2, 3.2), "$h_p$", 10, -10)
+    length(ax, (7, 0), (7, 1.4), "$h_r$", 11)
+    length(ax, (0, -2.7), (7, -2.7), "$d$", 0, 8)
+    transmitter(ax, (-5.5, 2.4))
+    receiver(ax, (7, 1.6))
+    return ax
+
+
+@picture("With the ground, plates at 10 m leave the far corner dark, and plates at 3.5 m do not.")
+def two_heights(scene: Scene, layout: Layout) -> list[Axes]:
+    def at_height(height: float) -> Axes:
+        ax, hung = plan(AREA, f"Plates {height} m high", half=True), rehung(scene, layout, height)
+        corners = scene.target.corners
+        colour_in(ax, corners, lambda at: to_dbm(waves.ground_power(*hung, at)), (-85, -65))
+        return ax
+
+    return [at_height(10), at_height(3.5)]
 
 
 def _street(ax: Axes) -> None:
@@ -111,39 +240,10 @@ def three_regions() -> Axes:
     arrow(ax, (0, 0), out(seen, 4.1), TURN)
     angle(ax, (0, 0), 2, (-lit, 0), r"$\phi'$")
     angle(ax, (0, 0), 0.9, (-seen, 0), r"$\phi$")
-    note(ax, out(lit, 2.8), "$s'$", -11, 6)
-    note(ax, out(seen, 2.8), "$s$", 2, -10)
+    note(ax, out(lit, 2.8), "$d_t$", -11, 6)
+    note(ax, out(seen, 2.8), "$d_r$", 2, -10)
     transmitter(ax, out(lit, 4.2))
     receiver(ax, out(seen, 4.2), dx=22)
-    return ax
-
-
-@picture("A sloping ray meets a vertical edge and spreads on a cone. A horizontal one makes a fan.")
-def kellers_cone() -> list[Axes]:
-    panels, turns = [], np.linspace(0, 2 * np.pi, 73)
-    for title, drop in [("A sloping ray: a cone", 1.7), ("A horizontal ray: a fan", 0)]:
-        panels.append(ax := sketch((-3.7, 3.3, -2.7, 2.4), title, half=True))
-        rim = np.column_stack([2.5 * np.cos(turns), 0.7 * np.sin(turns) - drop])
-        line(ax, *rim, color=TURN, ls=":")
-        for end in rim[3::6]:
-            arrow(ax, (0, 0), end, TURN, lw=0.8)
-        line(ax, (0, -2.7), (0, 2.2), lw=3)
-        note(ax, (0, 1.9), "edge", 6, ha="left")
-        arrow(ax, (-3.4, drop * 3.4 / 2.5), (0, 0), TX, lw=2.2)
-    return panels
-
-
-@picture("Near a boundary the cotangent soars and F falls, so that their product stays finite.")
-def transition() -> Axes:
-    ax = chart(r"Angle from the boundary, $\psi$ (°)", "Magnitude", height=2.8)
-    psi = np.radians(np.linspace(0.01, 12, 400))
-    root = np.sqrt(4 * np.pi / WAVELENGTH * 15) * np.sin(psi / 2)
-    cotangent, factor = 1 / np.tan(psi / 3), 2 * root * abs(modfresnelm(root)[0])
-    ax.plot(np.degrees(psi), cotangent, ":", color=INK, label="Keller's cotangent")
-    ax.plot(np.degrees(psi), factor, color=LOBE, label="$F$")
-    ax.plot(np.degrees(psi), cotangent * factor, color=TURN, lw=2, label="their product")
-    ax.set(yscale="log", ylim=(0.03, 3000))
-    key(ax, 3)
     return ax
 
 
@@ -181,26 +281,19 @@ def three_theories() -> Axes:
     return ax
 
 
-@picture("Along the street the level falls in steps. Close up, it ripples round the sum of powers.")
-def along_the_street() -> list[Axes]:
-    def gains(x: Array, *outlines: list[tuple[int, int]]) -> Array:
-        places = np.column_stack([x, np.full((len(x), 2), (-17, 2))])
-        buildings = town.Town([(outline, 20) for outline in outlines])
-        return np.asarray(town.paths(buildings, (*SOURCE, 2), places, WAVELENGTH).gain)
-
-    whole, x = chart("x (m)", POWER, "The whole street", half=True), np.arange(10.2, 90)
+@picture("Along the street the level falls in steps, as one reflection after another is lost.")
+def along_the_street() -> Axes:
+    ax, x = chart("x (m), at y = −17 m", POWER, height=2.8), np.arange(10.2, 90)
+    places = np.column_stack([x, np.full((len(x), 2), (-17, 2))])
     for name, outlines, colour in [
         ("both buildings", [BLOCK, OPPOSITE], INK),
         ("the block alone", [BLOCK], TURN),
     ]:
-        whole.plot(x, to_dbm((abs(gains(x, *outlines)) ** 2).sum(axis=1)), color=colour, label=name)
+        buildings = town.Town([(outline, 20) for outline in outlines])
+        gain = town.paths(buildings, (*SOURCE, 2), places, WAVELENGTH).gain
+        ax.plot(x, to_dbm((abs(gain) ** 2).sum(axis=1)), color=colour, label=name)
     for name, (left, right) in STRETCHES.items():
-        whole.axvspan(left, right, color=RX, alpha=0.1, lw=0)
-        note(whole, ((left + right) / 2, -41), name, color=RX)
-    close, x = chart("x (m)", POWER, "Two metres of it", half=True), np.linspace(68, 70, 81)
-    gain = gains(x, BLOCK, OPPOSITE)
-    close.plot(x, to_dbm(abs(gain.sum(axis=1)) ** 2), color=RX, label="sum of phasors")
-    close.plot(x, to_dbm((abs(gain) ** 2).sum(axis=1)), color=INK, label="sum of powers")
-    key(whole, 1)
-    key(close, 1)
-    return [whole, close]
+        ax.axvspan(left, right, color=RX, alpha=0.1, lw=0)
+        note(ax, ((left + right) / 2, -43), name, color=RX)
+    key(ax)
+    return ax

@@ -18,6 +18,16 @@ from .materials import fresnel
 NODES = np.exp(np.arange(-24.0, 3.5))
 
 
+def edge_term(angle: Array, opening: Array, distance: Array) -> Complex:
+    """One boundary's part of D √k sin β, for a ray at this angle from it."""
+    n = opening / np.pi
+    psi = (angle + opening) % (2 * opening) - opening + 1e-12  # never quite 0
+    root = np.sqrt(2 * distance) * np.abs(np.sin(psi / 2))
+    transition = np.sqrt(1j * np.pi) * root * wofz(np.exp(0.75j * np.pi) * root)
+    term = transition / np.tan(psi / (2 * n))
+    return np.asarray(-term / (2 * n * np.sqrt(2j * np.pi)))
+
+
 def diffraction_coefficients(
     opening: Array, incoming: Array, outgoing: Array, distance: Array, epsilon: complex
 ) -> tuple[Complex, Complex]:
@@ -27,23 +37,17 @@ def diffraction_coefficients(
     along the edge, and β is their angle from the edge. `distance` is k sin²β s s′ / (s + s′), for
     legs of lengths s and s′.
     """
-    n = opening / np.pi
 
     def term(angle: Array) -> Complex:
-        # The angle from a shadow's boundary. The offset keeps the product finite on it.
-        off = (angle + opening) % (2 * opening) - opening + 1e-12
-        root = np.sqrt(2 * distance) * np.abs(np.sin(off / 2))
-        transition = np.sqrt(1j * np.pi) * root * wofz(np.exp(0.75j * np.pi) * root)
-        return np.asarray(-transition / np.tan(off / (2 * n)) / (2 * n * np.sqrt(2j * np.pi)))
+        return edge_term(angle, opening, distance)
 
     # Taking the rays in order of angle makes the result reciprocal.
     nearer, farther = np.minimum(incoming, outgoing), np.maximum(incoming, outgoing)
     shadows = term(np.pi + farther - nearer) + term(np.pi - farther + nearer)
     first = np.array(fresnel(epsilon, np.abs(np.sin(nearer))))
     last = np.array(fresnel(epsilon, np.abs(np.sin(opening - farther))))
-    along, across = (
-        shadows + first * term(np.pi - nearer - farther) + last * term(np.pi + nearer + farther)
-    )
+    off_first, off_last = term(np.pi - nearer - farther), term(np.pi + nearer + farther)
+    along, across = shadows + first * off_first + last * off_last
     return along, across
 
 

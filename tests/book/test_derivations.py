@@ -72,6 +72,33 @@ def best_fixed_plate():
     return fr.to_dbm(max(model.plate_power(scene, 0, 0, (100, -60)) for scene in scenes))
 
 
+def outer_edge_of_six_lobes():
+    s = np.linspace(-0.5, 0.5, 20_001)
+    return sum(abs(np.exp(2j * np.pi * s * (m + 0.5)).mean()) ** 2 for m in range(6))
+
+
+def half_a_radian_at_the_edge():
+    return abs(np.exp(-0.5j * np.linspace(-1, 1, 20_001) ** 2).mean()) ** 2
+
+
+def best_height_on_a_sagging_bracket():
+    mast, rx = replace(SITE_D, heights=fr.Heights(25, 10, 1.5)), (0, -150)
+    sagged = fr.Layout(0, tilt=np.radians(1) - (np.arctan(15 / 50) - np.arctan(8.5 / 150)) / 2)
+
+    def watts(height):
+        return fr.received_power(replace(mast, plate=fr.Plate(1.25, height)), sagged, rx)
+
+    return max(np.arange(1, 2.1, 0.005), key=watts)
+
+
+def metal_that_matches_the_wall():
+    def lead(area):
+        scene = replace(SITE_A, plate=fr.Plate(area**0.5, area**0.5))
+        return model.plate_power(scene, 25, 0, RX) / fr.waves.wall_power(SITE_A, RX) - 1
+
+    return brentq(lead, 1, 5)
+
+
 def cylinder():
     """The sum over a strip of it, whose edges fade out so that they add no ripple."""
     u = np.linspace(-80, 80, 400_001)
@@ -91,7 +118,11 @@ def cylinder():
         (7, spacing_at_60_m),
         (8, widest_balanced_plate),
         (9, best_fixed_plate),
+        (10, outer_edge_of_six_lobes),
+        (11, half_a_radian_at_the_edge),
+        (12, best_height_on_a_sagging_bracket),
         (15, cylinder),
+        (18, metal_that_matches_the_wall),
     ],
 )
 @pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
