@@ -70,6 +70,38 @@ def plates_and_wall(scene: Scene, layout: Layout) -> list[Axes]:
     return [power_map(scene, layout, limits, "Six plates", half=True), bare]
 
 
+@picture("A straight line from the transmitter's image to the receiver crosses the wall.")
+def mirror_point() -> list[Axes]:
+    above = sketch((-2.2, 8, -6.2, 3.2), "From above", half=True)
+    tx, image, rx, spot = np.array([(0, -2.2), (0, 2.2), (6, -5.2), (6 * 2.2 / 7.4, 0)])
+    fill(above, [(-2, 0), (7.8, 0), (7.8, 0.5), (-2, 0.5)], FAINT, 1)
+    length(above, (-1.2, 0), (-1.2, -2.2), "$|y_t|$", -13)
+    length(above, (-1.2, 0), (-1.2, 2.2), "$|y_t|$", -13, 5)
+    length(above, (6.9, 0), (6.9, -5.2), "$|y_r|$", -15, 12)
+    line(above, spot, spot - (0, 3), color=MUTED, ls=":")
+    angle(above, spot, 1.6, (-np.arctan2(spot[0], 2.2), 0), r"$\alpha$", 9)
+    note(above, (spot + rx) / 2, "$d_r$", -10, -8)
+    note(above, (spot + tx) / 2, "$d_t$", -10, 7)
+    side = sketch((-6.2, 4, -0.8, 8.6), "Looking along the wall", half=True)
+    views = [(above, tx, image, rx, spot)]
+    tx, image, rx, spot = np.array([(-2.2, 7), (2.2, 7), (-5.2, 1.6), (0, 7 - 5.4 * 2.2 / 7.4)])
+    fill(side, [(0, 0), (0.5, 0), (0.5, 8), (0, 8)], FAINT, 1)
+    line(side, (-6, 0), (3.8, 0), color=MUTED, lw=2)
+    length(side, (2.2, 0), (2.2, 6.7), "$h_t$", 11)
+    length(side, (-5.2, 0), (-5.2, 1.4), "$h_r$", 11)
+    length(side, (-0.35, 0), (-0.35, spot[1] - 0.4), "$h_s$", -12)
+    for ax, *points in [*views, (side, tx, image, rx, spot)]:
+        tx, image, rx, spot = points
+        arrow(ax, tx, spot, TX)
+        arrow(ax, spot, rx, RX)
+        line(ax, image, spot, color=TX, ls="--")
+        transmitter(ax, tx, "Tx", 0, -14 if ax is above else 14)
+        dot(ax, image, "image", 0, 13, color=TX, marker="^", ms=10, mfc="none", mec=TX)
+        receiver(ax, rx, "Rx", *((-16, -4) if ax is above else (0, 14)))
+        dot(ax, spot, "specular point", *((44, 17) if ax is above else (-50, 0)))
+    return [above, side]
+
+
 @picture("The two polarisations at a wall, and the share of each that the wall sends back.")
 def reflection_factors() -> list[Axes]:
     ax = sketch((-4, 4, -5.2, 0.9), "From above", half=True)
@@ -152,6 +184,23 @@ def four_paths() -> Axes:
     length(ax, (0, -2.7), (7, -2.7), "$d$", 0, 8)
     transmitter(ax, (-5.5, 2.4))
     receiver(ax, (7, 1.6))
+    return ax
+
+
+@picture("The ground's gain rises and falls with the plates' height. Only the first humps overlap.")
+def height_lobes() -> Axes:
+    ax, heights = (
+        chart("Height of the plates (m)", "Gain (dB)", height=2.7),
+        np.arange(0.5, 14, 0.05),
+    )
+    ground = materials.permittivity(WAVELENGTH, "medium dry ground")
+    for distance, colour in (135, SKY), (180, INK), (230, RX):
+        straight, bounced = np.hypot(distance, heights - 1.5), np.hypot(distance, heights + 1.5)
+        _, gamma = materials.fresnel(ground, (heights + 1.5) / bounced)
+        gain = 1 + gamma * np.exp(-2j * np.pi * (bounced - straight) / WAVELENGTH)
+        ax.plot(heights, 20 * np.log10(abs(gain)), color=colour, label=f"{distance} m away")
+    ax.axhline(0, color=MUTED, lw=1)
+    key(ax, 3)
     return ax
 
 
