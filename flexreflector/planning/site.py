@@ -105,9 +105,9 @@ class MapRecord(NamedTuple):
         if fields:
             keys = f"height_field (the map's numeric fields are: {fields}) or default_height"
         return [
-            f"{self.counts['neither']} of the {sum(self.counts.values())} buildings have no height "
-            "or building:levels, so they block at any height and carry no plates; under [map] "
-            f"give {keys}"
+            f"the map gives no height or building:levels for {self.counts['neither']} of its "
+            f"{sum(self.counts.values())} buildings, and such a building blocks at any height and "
+            f"carries no plates; under [map] give {keys}"
         ]
 
 

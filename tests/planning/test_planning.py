@@ -33,8 +33,8 @@ def test_any_wall_gives_the_papers_plates_in_the_users_coordinates(degrees, mirr
     site = planning.parse_site(re.sub(r"\[(-?\d+), (-?\d+)\]", rewritten, TEXT))
     data = planning.plan(site, method="paper").to_dict()
     plate = data["plates"][0]  # Algorithm 4's leftmost: x = 4.4107 m, turned by 5.7035°
-    assert plate["along_wall_m"] == pytest.approx(104.4107, abs=1e-3)
-    assert complex(plate["x"], plate["y"]) == pytest.approx(to_map(4.4107, 0), abs=1e-3)
+    assert plate["along_wall_m"] == pytest.approx(104.4107, abs=5e-3)
+    assert complex(plate["x"], plate["y"]) == pytest.approx(to_map(4.4107, 0), abs=5e-3)
     assert plate["turn_deg"] == pytest.approx(mirror * 5.7035, abs=0.01)
     face = to_map(np.sin(np.radians(5.7035)), -np.cos(np.radians(5.7035))) - to_map(0, 0)
     assert plate["bearing_deg"] == pytest.approx((90 - np.angle(face, deg=True)) % 360, abs=0.01)

@@ -127,7 +127,7 @@ def _cautions(signal: Signal) -> list[str]:
     if (stated := site.radio.rx_sensitivity_dbm) and sensitivity_dbm(site) > stated + 0.05:
         found.append(
             f"a sensitivity of {stated:g} dBm is better than the noise allows, so "
-            f"{sensitivity_dbm(site):.1f} dBm was used; give the receiver's noise_figure_db"
+            f"{sensitivity_dbm(site):.1f} dBm was used; check it, the band and the noise figure"
         )
     if error_db := signal.formula_error_db:
         found.append(

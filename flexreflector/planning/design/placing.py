@@ -103,7 +103,7 @@ class Placer:
         """These picks and the best further one, if there is room for it."""
         antenna = site.scene.tx_antenna
         gains = antenna.gain(self.departures) if antenna else np.ones(len(self.seen))
-        gains = gains.astype(np.float32)[self.spot, None]
+        gains = gains[self.spot, None].astype(self.picowatts.dtype)
         for spot in self.spot[picks].tolist():
             allowed = allowed & ~self.clashes(spot)
         rest = (self.picowatts[picks] * gains[picks]).sum(axis=0)

@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ... import flexible, movable
+from ...channel.simulator import Placed
 from ...checks import Combine
 from ...coverage.constraints import capacity, plate_count
 from ...errors import Infeasible
@@ -34,7 +37,8 @@ def design_for_proof(
         site = replace(chosen.site, count=site.count)
 
     def evaluated(layout: Layout) -> Signal:
-        installation = Installation.on_one_wall(site, layout)
+        plates = Placed.of(site.scene, layout).pick(np.argsort(layout.x))
+        installation = Installation.on_one_wall(site, plates.layout(site.scene))
         return evaluate(rounded(installation, keeps_phases=combine != "expected"))
 
     def rough(count: int, near: Signal | None = None) -> Signal:

@@ -8,7 +8,7 @@ import numpy as np
 from ...checks import Array
 from ...scene import Layout, Scene, curvature_of, plate_sizes, sag
 from ..evaluation import aim_error
-from ..installation import Installation
+from ..installation import Installation, Row
 from .rules import clashes
 
 MOST_DECIMALS = 9, 8  # of a metre and of a degree
@@ -27,24 +27,24 @@ def rounded(installation: Installation, *, keeps_phases: bool = False) -> Instal
     places = max(math.ceil(-math.log10(wavelength / 1000 if keeps_phases else 0.01)), 2)
     for more in range(MOST_DECIMALS[0] - places + 1):
         decimals = places + more, min(angles + max(more - 1, 0) + keeps_phases, MOST_DECIMALS[1])
-        rows = (
-            row._replace(layout=_on_grid(site.scene, row.layout, *decimals))
-            for row in installation.rows
-        )
+        rows = (_on_grid(site.scene, row, *decimals) for row in installation.rows)
         trial = replace(installation, rows=tuple(rows))
         if not (faults := clashes(trial)) or len(faults) <= len(clashes(installation)):
             break
     return trial
 
 
-def _on_grid(scene: Scene, layout: Layout, places: int, angles: int) -> Layout:
-    """Sizes are cut down to millimetres, and sags go to a tenth of one."""
+def _on_grid(scene: Scene, row: Row, places: int, angles: int) -> Row:
+    """Sizes are cut down to millimetres, and sags to a tenth of one. No plate leaves its wall."""
+    layout, (first, last), scale = row.layout, row.option.rail, 10**places
     omega, tilt = np.radians(np.degrees([layout.omega, layout.tilt]).round(angles)) + 0.0
     size = None if layout.size is None else np.floor(layout.size * 1000 + 1e-6) / 1000
-    layout = replace(layout, x=layout.x.round(places), omega=omega, tilt=tilt, size=size)
-    widths = plate_sizes(scene, layout)[:, 0]
-    sags = sag(widths, layout.curvature).round(4)
-    return replace(layout, curvature=np.array([*map(curvature_of, widths, sags)]))
+    widths = plate_sizes(scene, replace(layout, size=size))[:, 0]
+    more = (scene.plate.width - widths) / 2 + 1e-9
+    low, high = np.ceil((first - more) * scale), np.floor((last + more) * scale)
+    x = np.clip(np.rint(layout.x * scale), low, high) / scale
+    bends = np.array([*map(curvature_of, widths, sag(widths, layout.curvature).round(4))])
+    return row._replace(layout=Layout(x, omega=omega, tilt=tilt, size=size, curvature=bends))
 
 
 def decimals_shown(installation: Installation) -> tuple[int, int]:

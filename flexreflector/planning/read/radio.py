@@ -4,6 +4,7 @@ import math
 from typing import Literal, NamedTuple
 
 from ... import checks, link
+from ...channel.simulator import BANDWIDTH
 from ...checks import Pair
 from ...scene import NARROWEST_BAND, SPEED_OF_LIGHT
 from ...waves.materials import Polarisation
@@ -46,16 +47,21 @@ def read_radio(values: Values) -> RadioSection:
     bandwidth, is_radiated = _bandwidth(values, wavelength), "radio.tx_power" not in values
     fed = _power(values, notes) - (tx_gain if is_radiated else tx_loss)
     standard = _standard(values, wavelength, bandwidth)
-    figure = values.within("radio.noise_figure", 0, 40, "dB")
+    sensitivity = values.within("radio.rx_sensitivity", -170, -10, "dBm")
+    if (figure := values.within("radio.noise_figure", 0, 40, "dB")) is None:
+        figure = link.NOISE_FIGURE_DB
+        if sensitivity and standard != "other":  # a guess must not overrule what the file says
+            floor = link.noise_dbm(bandwidth, noise_figure_db=0) + link.LEAST_SNR_DB[standard]
+            figure = min(max(math.floor(10 * (sensitivity - floor)) / 10, 0), figure)
     uplink = values.within("radio.uplink_power", *USUAL_DBM, "dBm")
     margin = values.within("radio.margin", 0, 60, "dB")
     radio = Radio(
         standard=standard,
-        noise_figure_db=link.NOISE_FIGURE_DB if figure is None else figure,
+        noise_figure_db=figure,
         uplink_power_dbm=UPLINK_DBM.get(standard, fed + tx_loss) if uplink is None else uplink,
         margin_db=MARGIN_DB if margin is None else margin,
         required_mbps=values.within("radio.required", 0.001, 1e5, "Mbit/s"),
-        rx_sensitivity_dbm=values.within("radio.rx_sensitivity", -170, -10, "dBm"),
+        rx_sensitivity_dbm=sensitivity,
         tx_loss_db=tx_loss,
         rx_loss_db=rx_loss,
         is_radiated=is_radiated,
@@ -155,7 +161,7 @@ def _wavelength(values: Values) -> float:
 
 def _bandwidth(values: Values, wavelength: float) -> float:
     if "radio.bandwidth" not in values:
-        return link.BANDWIDTH
+        return BANDWIDTH
     frequency = SPEED_OF_LIGHT / wavelength
     hertz, (key, given, _) = values.number("radio.bandwidth"), values["radio.bandwidth"]
     if not NARROWEST_BAND <= hertz < frequency:

@@ -18,15 +18,14 @@ def verdict(found: Findings) -> str:
     if decision == "served":
         return _served(found)
     if decision == "illegal":
-        return f"Do not build it as it stands: {'; '.join(found.verdict.broken)}."
+        rules = (rule.partition(": ")[2] for rule in found.verdict.broken)
+        return f"Do not build it as it stands: {'; '.join(rules)}."
     if decision == "link_fails":
         return f"Do not build it: {_failure(found)}."
     opening = "Build it"
     if found.today.source in ("wall", "unknown"):
         enough = _at_least(found.verdict.served_from_dbm)
         opening += f", if a measurement there shows under {enough} today"
-        if found.verdict.served_from_dbm > found.need.downlink_dbm + 0.1:
-            opening += " (from that level the uplink works too)"
     return (
         f"{opening}. With {metal(found)}, the link works both ways and beats the need by "
         f"{margin(-max(found.verdict.short_db))}."
@@ -106,6 +105,8 @@ def headline(found: Findings) -> dict[str, str]:
     elif found.site.scene.heights is None:
         level += ", if all stand at one height and the ground reflects nothing"
     rows = {"Level to quote": level, "Need": _need(found), "Today": _today(found)}
+    if (enough := found.verdict.served_from_dbm) > found.need.downlink_dbm + 0.1:
+        rows["Need"] += f"; for the uplink it must reach {_at_least(enough)}"
     if math.isfinite(budget.least_margin_db):
         rows["Margin"] = (
             f"downlink {margin(budget.margin_db)}, uplink {margin(budget.uplink_margin_db)}, over "
@@ -126,7 +127,7 @@ def _need(found: Findings) -> str:
     radio, need = found.site.radio, found.need
     spare = f"{radio.margin_db:g} dB to spare both ways"
     if need.key == "required_dbm":
-        return f"{need.downlink_dbm:g} dBm, and {spare}"
+        return f"{spare}, and {need.downlink_dbm:g} dBm on the downlink"
     wanted = f"{radio.required_mbps:g} Mbit/s" if radio.required_mbps else "a link"
     if math.isnan(need.downlink_dbm):
         return f"{wanted} with {spare}, over a sensitivity that is unknown"

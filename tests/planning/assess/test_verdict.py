@@ -73,8 +73,10 @@ def test_no_sensitivity_is_better_than_the_noise_allows():
 
     # Thermal noise in 20 MHz is −101 dBm, and the slowest rate needs 9 dB over it.
     assert sensitivity(noise_figure_db=22) == pytest.approx((-101 + 22 + 9, 0), abs=0.05)
-    assert sensitivity(rx_sensitivity_dbm=-99) == pytest.approx((-101 + 7 + 9, 1), abs=0.05)
-    assert sensitivity(rx_sensitivity_dbm=-84) == (-84, 0)
+    assert sensitivity(rx_sensitivity_dbm=-99) == pytest.approx((-101 + 9, 1), abs=0.05)
+    assert sensitivity(rx_sensitivity_dbm=-90) == (-90, 0)
+    noisy = sensitivity(rx_sensitivity_dbm=-90, noise_figure_db=7)
+    assert noisy == pytest.approx((-101 + 7 + 9, 1), abs=0.05)
 
 
 def test_cellular_rates_stop_where_the_standard_does():
@@ -162,6 +164,7 @@ def test_a_wall_that_may_serve_the_place_is_to_be_looked_at_or_measured(change, 
 def test_served_means_both_ways_and_at_the_level_that_the_sheet_names():
     plan = aimed(yard(POINT), 20)
     assert "Build it, if a measurement there shows under -74.0 dBm" in flowing(plan)
+    assert "takes -79.0 dBm on the downlink; for the uplink it must reach -74.0" in flowing(plan)
     sides = [yard(POINT, {"target.measured_dbm": dbm}) for dbm in (-74.1, -74)]
     assert [decision(aimed(site, 20)) for site in sides] == ["build", "served"]
     assert decision(aimed(yard(LONG_WALL), 20)) == "served"

@@ -157,7 +157,7 @@ def test_if_no_wall_sees_all_it_says_which_sees_most(tmp_path):
 @pytest.mark.parametrize(
     ("features", "message"),
     [
-        ([(shape, {}) for shape, _ in TOWN], "4 of the 4 buildings have no height"),
+        ([(shape, {}) for shape, _ in TOWN], "no height .* for 4 of its 4 buildings"),
         ([*TOWN, (shapely.box(-2, -2, 2, 2), {"height": 7})], "transmitter.*inside.*7 m tall"),
         ([*TOWN, (shapely.box(79, -4, 81, -2), {"name": "Hut", "height": 3})], 'inside.*"Hut"'),
     ],
