@@ -1,4 +1,4 @@
-"""The scripts of Chapters 18 to 20 against the package."""
+"""The scripts of Chapters 13, 16 and 17 against the package."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The scripts of Chapters 21 and 22 against the package."""
+"""The scripts of Chapters 18 and 19 against the package."""
 
 import re
 

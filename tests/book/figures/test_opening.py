@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from book.chapters import names_after, text_of
+from book.chapters import code_cells, tags, text_of
 from live_pages import opened, page_text, rest
 
 import flexreflector as fr
@@ -22,7 +22,12 @@ FRAMES = "async (n) => { while (n--) await new Promise(requestAnimationFrame) }"
 
 @pytest.fixture(scope="module")
 def chapter():
-    return names_after("00-why-a-sheet-of-metal.ipynb")
+    """What a reader has defined after running the opening chapter, less its pictures."""
+    names = {}
+    for cell in code_cells("00-why-a-sheet-of-metal.ipynb"):
+        if not {"remove-input", "plot", "skeleton"} & set(tags(cell)):
+            exec(cell.source, names)
+    return names
 
 
 def clearance(start, end):
@@ -118,6 +123,9 @@ def test_the_crests_move_until_they_are_paused_or_leave_the_screen(browser):
         page.get_by_role("button", name="Pause", pressed=False).click()
         rest(page)
         assert not is_moving(page)
+        page.get_by_role("button", name="Reset").click()
+        rest(page)
+        assert is_moving(page)
 
 
 @pytest.mark.browser

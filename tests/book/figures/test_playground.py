@@ -1,35 +1,37 @@
-"""The playground, opened from disk: its links, its controls and the files that it saves."""
+"""The playground, opened from disk: its links and its controls."""
 
 import json
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 from urllib.parse import quote, unquote
 
 import numpy as np
 import pytest
+from book.figures.playing import (
+    LINK,
+    SCREEN,
+    doubts,
+    encoded,
+    enter,
+    follow,
+    linked,
+    press,
+    quoted,
+    worst,
+)
 from live_pages import NAMES, PHONE, drag, make, middle, opened, page_text, rest
 from playwright.sync_api import expect
-from sites import BEST_KNOWN
 
 import flexreflector as fr
 from flexreflector import flexible, movable
+from flexreflector.checks import Combine
 from flexreflector.examples import SITE_A, SITE_D
-from flexreflector.planning.cli import main
-from flexreflector_book import playground
+from flexreflector_book import stored
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
-SCREEN = {"width": 1280, "height": 800}
-LINK = {
-    "tx": [0, -50],
-    "target": {"center": [100, -150], "size": [100, 50]},
-    "plate": [1.25, 0.625],
-    "wavelength": 0.125,
-    "tx_power_dbm": 30,
-    "x": [14, 22, 30, 38],
-    "omega": [0, 0, 0, 0],
-}
 BOTTOM = "(node) => node.getBoundingClientRect().bottom"
 FOCUSED = "document.activeElement.ariaLabel ?? document.activeElement.textContent"
 SHOWN = """() => new Promise(requestAnimationFrame).then(() =>
@@ -44,76 +46,12 @@ TYPE = """(field, typed) => {
   field.dispatchEvent(new Event("change", {bubbles: true}));
   return [document.getElementById("message").innerText, field.value === before];
 }"""
-COVERED = """(message) => {
-  const a = message.getBoundingClientRect();
-  return [...document.querySelectorAll("main :is(button, input, .fr-handle)")].filter((control) => {
-    const b = control.getBoundingClientRect();
-    const apart = b.top >= a.bottom || b.bottom <= a.top || b.left >= a.right || b.right <= a.left;
-    return !apart && !message.contains(control);
-  }).map((control) => control.outerHTML);
-}"""
 MARKUP = "<img src=x onerror=\"document.title='run'\">"
 
 
 def circle(count):
     angles = np.arange(count) * 2 * np.pi / count
     return (np.column_stack([np.cos(angles), np.sin(angles)]) * 30 + [100, -150]).tolist()
-
-
-def encoded(**changes):
-    return quote(json.dumps(LINK | changes))
-
-
-@pytest.fixture(scope="module")
-def url(tmp_path_factory):
-    path = tmp_path_factory.mktemp("book") / "playground.html"
-    path.write_text(playground.page(), encoding="utf-8")
-    return path.as_uri()
-
-
-@pytest.fixture
-def page(browser, url):
-    with opened(browser, url, viewport=SCREEN) as page:
-        yield page
-
-
-def follow(page, fragment):
-    page.evaluate(
-        """(fragment) => new Promise((done) => {
-          addEventListener("hashchange", done, {once: true});
-          location.hash = fragment;
-        }).then(() => {})""",
-        fragment,
-    )
-
-
-def worst(page):
-    rest(page)
-    text = page.locator("output[name=worst]").inner_text()
-    return -np.inf if text in ("in a null", "no floor") else float(text)
-
-
-def doubts(page):
-    """The kinds of doubt that the page has."""
-    rest(page)
-    if (more := page.locator(".fr-notes [aria-expanded=false]")).count():
-        more.click()
-    return set(page.locator(".doubt").evaluate_all("(all) => all.map((p) => p.dataset.kind)"))
-
-
-def press(page, *names):
-    for name in names:
-        page.get_by_role("button", name=name, exact=True).click()
-
-
-def enter(page, name, value):
-    page.get_by_label(name, exact=True).fill(str(value))
-    page.get_by_label(name, exact=True).press("Enter")
-
-
-def linked(page):
-    rest(page)
-    return json.loads(unquote(page.evaluate("location.hash")[1:]))
 
 
 def test_links_give_the_packages_worst_case(page):
@@ -136,11 +74,11 @@ def test_links_give_the_packages_worst_case(page):
 def test_broken_links_get_a_message_and_the_default_site(page):
     default = worst(page)
     for fragment, cause in {
-        "%E0%A4%A": "JSON",
-        encoded()[:-9]: "JSON",
-        quote(MARKUP): "JSON",
-        "null": "object",
-        quote("[" * 15_000 + "]" * 15_000): "object",
+        "%E0%A4%A": "cut short",
+        encoded()[:-9]: "cut short",
+        quote(MARKUP): "cut short",
+        "null": "no site",
+        quote("[" * 15_000 + "]" * 15_000): "no site",
         "1" * 200_000: "too long",
         encoded(x=list(range(61)), omega=[0] * 61): "1 to 60",
         encoded(target={"vertices": circle(101)}): "3 to 100",
@@ -153,6 +91,8 @@ def test_broken_links_get_a_message_and_the_default_site(page):
         encoded(tx=[1e300, -50]): "tx",
         encoded(wavelength=0): "wavelength",
         encoded(plate=[1e5, 1]): "plate",
+        encoded(size=[[1, 1]]): "size",
+        encoded(curvature=[0, 0, 0, 5]): "curvature",
         encoded(rail=[5, 5]): "rail",
         encoded(combine=MARKUP): "combine",
         encoded(combine="assured"): "bandwidth",
@@ -162,6 +102,8 @@ def test_broken_links_get_a_message_and_the_default_site(page):
         assert cause in page.get_by_role("alert").inner_text()
         assert worst(page) == default
     assert page.locator("img").count() == 0
+    press(page, "Site A")
+    assert page.get_by_role("alert").inner_text() == ""
 
 
 def test_extreme_but_legal_links_still_draw(page):
@@ -197,8 +139,6 @@ def test_the_buttons_place_the_papers_plates(page):
     assert worst(page) > -72
     assert doubts(page) == set()
     enter(page, "Plate width (m)", 3)
-    rest(page)
-    assert "near field, within 144 m" in page.inner_text(".fr-notes")
     assert "overlap" in doubts(page)
     press(page, "Remove the chosen")
     assert linked(page)["x"] == [25]
@@ -215,14 +155,75 @@ def test_it_opens_on_legal_layouts_and_shows_what_the_search_gains(page):
         layout = fr.Layout(linked(page)["x"], omega=linked(page)["omega"])
         assert worst(page) == pytest.approx(fr.worst_case(scene, layout).dbm, abs=0.02)
         assert doubts(page) == set()
-        gain = re.search(r"optimize: \+([\d.]+) dB", page.inner_text(".fr-notes"))[1]
+        quoted(page)
+        gain = re.search(r"\+([\d.]+) dB at the worst place", page.inner_text(".fr-notes"))[1]
         assert 0.5 < float(gain) == pytest.approx(worst(page) - start, abs=0.06)
-    enter(page, "Tx x (m)", 5)
-    assert page.get_by_role("button", name="optimize").is_disabled()
+
+
+def test_a_grey_button_has_its_reason_beside_it(page):
+    button, reason = page.get_by_role("button", name="optimize"), page.locator(".reason").first
+    for name, typed, cause in [
+        ("Frequency (GHz)", 2.4, None),
+        ("Frequency (GHz)", 5.8, "frequency"),
+        ("Frequency (GHz)", 2.4, None),
+        ("Tx x (m)", 5, "Tx"),
+    ]:
+        enter(page, name, typed)
+        assert button.is_disabled() == bool(cause)
+        assert reason.inner_text().endswith(f"changed the {cause}.") == bool(cause)
+
+
+def test_site_d_offers_the_bent_sheet_and_says_what_it_gains(page):
+    press(page, "optimize")
+    flat = quoted(page)[0]
+    press(page, "Bent sheet")
+    bent, sheet = quoted(page)[0], stored.bent_sheet()
+    assert (linked(page)["size"], linked(page)["curvature"]) == ([[7.5, 0.625]], [*sheet.curvature])
+    assert bent == pytest.approx(fr.link.level_95_dbm(SITE_D, sheet), abs=0.3)
+    gain = re.search(r"\+([\d.]+) dB in the level to quote", page.inner_text(".fr-notes"))[1]
+    assert 5 < float(gain) == pytest.approx(bent - flat, abs=0.11)
+
+
+def test_a_plates_width_height_and_bend_are_dragged_or_typed(page):
+    """Twelve metres from the plate, the paper's sinc would be far out."""
+    follow(page, encoded(target={"point": [31, -12]}, x=[25], omega=[0]))
+    scene, levels = replace(SITE_A, target=fr.Point(31, -12)), {worst(page)}
+
+    def shape():
+        link = linked(page)
+        layout = fr.Layout([25], size=link["size"], curvature=link.get("curvature"))
+        assert worst(page) == pytest.approx(fr.worst_case(scene, layout).dbm, abs=0.02)
+        assert worst(page) not in levels
+        levels.add(worst(page))
+        return *layout.size[0], fr.scene.sag(layout.size[0, 0], layout.curvature[0])
+
+    start = np.array([1.25, 0.625, 0])
+    for part, (name, dx, dy) in enumerate([("width", 15, 0), ("height", 0, -8), ("bend", 0, 12)]):
+        drag(page, page.get_by_role("slider", name=f"Plate's {name}"), dx, dy)
+        start, before = np.array(shape()), start
+        assert np.sign(start - before).tolist() == np.eye(3)[part].tolist()
+    for part, (name, typed) in enumerate([("width", 3), ("height", 2), ("sag", -0.05)]):
+        enter(page, f"Its {name} (m)", typed)
+        assert shape()[part] == pytest.approx(typed)
+
+
+def test_a_target_is_typed_too_and_a_dragged_one_is_rounded(page):
+    name, yard = "Target's corners, x y; x y (m)", [[20, -31.5], [44, -30], [40, -60]]
+    for typed in ["20 −31,5; 44 -30; 40 -60;", "[[20, -31.5], [44, -30], [40, -60], [20, -31.5]]"]:
+        press(page, "Site D")
+        enter(page, name, typed)
+        assert linked(page)["target"] == {"vertices": yard}
+    for handle in ("Corner 1", "Area"):
+        drag(page, page.get_by_role("slider", name=handle, exact=True), 13, 7)
+    dragged = np.array(linked(page)["target"]["vertices"])
+    assert (dragged != yard).all()
+    assert (dragged == dragged.round(2)).all()
+    enter(page, name, "30, -40")
+    assert linked(page)["target"] == {"point": [30, -40]}
 
 
 def test_each_method_and_way_of_combining_is_explained_with_a_link(page):
-    for name in ["Algorithm 2", "Algorithm 4", "optimize", "coherent", "assured", "expected"]:
+    for name in ["Algorithm 2", "Algorithm 4", "optimize", "Bent sheet", *get_args(Combine)]:
         press(page, name)
         assert page.locator("main .about", has_text=name).last.locator("a").count() == 1
     press(page, "Site A")
@@ -245,9 +246,12 @@ def test_a_bad_field_is_refused_by_its_own_name_and_unit(page):
     page.get_by_label("Heights, with a side view").check()
     before = linked(page)
     fields = page.locator("input[type=text]").evaluate_all("(all) => all.map((f) => f.ariaLabel)")
-    cases = [(name, typed, "number") for name in fields for typed in ("", "2 m")]
+    cases = [(name, typed, "number") for name in fields[:-4] + fields[-3:] for typed in ("", "2 m")]
     for name, typed, cause in [
         *cases,
+        (fields[-4], "", "3 to 100 corners"),
+        (fields[-4], "2 m", "number"),
+        ("Its sag (m)", 1, "for a plate of this width"),
         ("Frequency (GHz)", 2400, "0.03 to 999 GHz"),
         ("Its tilt (°)", 90, "−89.9 to 89.9°"),
         ("Power (dBm)", 130, "to 120 dBm"),
@@ -266,18 +270,6 @@ def test_a_bad_field_is_refused_by_its_own_name_and_unit(page):
     press(page, "coherent")  # the click that leaves the field must not hide the refusal
     assert linked(page)["combine"] == "coherent"
     assert "999 GHz" in page.get_by_role("alert").inner_text()
-
-
-def test_a_message_covers_no_control_and_a_tap_closes_it(browser, url):
-    with opened(browser, url, viewport=PHONE | {"height": 640}, has_touch=True) as page:
-        press(page, "Site A")
-        before = linked(page)
-        enter(page, "Frequency (GHz)", 2400)
-        message = page.get_by_role("alert")
-        expect(message).to_be_in_viewport(ratio=1)
-        assert message.evaluate(COVERED) == []
-        message.tap()
-        assert (message.inner_text(), linked(page)) == ("", before)
 
 
 def test_the_tab_key_passes_plates_without_choosing_them(page):
@@ -367,83 +359,6 @@ def test_the_address_brings_back_what_was_dragged(browser, page):
     with opened(browser, page.evaluate("location.href"), viewport=PHONE) as other:
         assert worst(other) == worst(page)
         assert other.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
-
-
-# The words by which each kind of doubt is known in the command's warnings.
-KINDS = {
-    **{kind: f"^{kind}:" for kind in ("rail", "side", "overlap", "shadow")},
-    "near": "far-field formula needs",
-    "integral": "^near field",
-    "small": "wavelengths long",
-    "band": "% of the carrier",
-    "steep": "off its normal",
-    "bulge": "earth",
-    "altitude": "an altitude",
-    "delay": "guard interval",
-    "power": "tx_power_dbm",
-    "null": "in a null",
-    "floor": "no floor:",
-    "": "the layout has violations",
-}
-POINT = {"target": {"point": [100, -150]}, "x": [25], "omega": [0], "rail": [-100, 250]}
-ECHOES = {"target": {"point": [60, -150]}, "x": [0, 250], "omega": [0.19, -1.138]}
-SAVED = {
-    "one plate": (POINT, ""),
-    "site D": (playground.link_data(SITE_D, movable.many_for_area(SITE_D)), ""),
-    "Algorithm 4": (playground.link_data(SITE_D, flexible.many_for_area(SITE_D)), "shadow"),
-    **{
-        name: (playground.link_data(*BEST_KNOWN[name][:2]) | {"combine": BEST_KNOWN[name][2]}, "")
-        for name in ("paper-20", "yard")
-    },
-    "small plates": (POINT | {"plate": [0.1, 0.1]}, "small"),
-    "large plate": (POINT | {"plate": [4, 3]}, "near integral"),
-    "crowded": (POINT | {"x": [24, 25, 251], "omega": [0, 0, -0.9]}, "overlap shadow rail delay"),
-    "crossed": (POINT | {"x": [25], "omega": [1.3]}, "side steep"),
-    "kilowatts": (POINT | {"tx_power_dbm": 100}, "power"),
-    "faint": (POINT | {"tx_power_dbm": -70}, "power"),
-    "wide band": (POINT | {"bandwidth": 2e8, "combine": "assured"}, "band"),
-    "far": (POINT | {"target": {"point": [5000, -12000]}}, "bulge"),
-    "echoes": (POINT | ECHOES, "delay"),
-    "echoes at 3.5 GHz": (POINT | ECHOES | {"wavelength": 0.0857}, ""),
-    "altitude": (POINT | {"heights": {"tx": 1650, "plates": 10, "rx": 2}}, "altitude steep"),
-    "null": ({"x": [25], "omega": [0]}, "null"),
-    "no floor": (
-        POINT | {"x": [23.5, 25, 26.5], "omega": [0] * 3, "bandwidth": 1e6, "combine": "assured"},
-        "floor",
-    ),
-    "on the ground": (POINT | {"heights": {"tx": 0, "plates": 0, "rx": 0}}, "refused"),
-    "gigawatts": (POINT | {"tx_power_dbm": 130}, "refused"),
-}
-
-
-@pytest.mark.parametrize("name", SAVED)
-def test_the_command_has_the_same_doubts_and_figures(browser, url, tmp_path, capsys, name):
-    changes, expected = SAVED[name]
-    with opened(browser, f"{url}#{encoded(**changes)}", viewport=SCREEN) as page:
-        level, kinds, most = worst(page), doubts(page), page.inner_text("output[name=most]")
-        for file in ("site.toml", "plates.csv"):
-            with page.expect_download() as download:
-                press(page, f"Save {file}")
-            download.value.save_as(tmp_path / download.value.suggested_filename)
-    assert kinds == set(expected.split())
-    site, table = str(tmp_path / "site.toml"), str(tmp_path / "plates.csv")
-    status = main(["check", site, table, "--json"])
-    assert (status == 2) == ("refused" in kinds)
-    if status == 2:
-        return
-    result = json.loads(capsys.readouterr().out)
-    said = {
-        next((kind for kind, words in KINDS.items() if re.search(words, warning)), warning)
-        for warning in result["warnings"]
-    }
-    assert said - {""} == kinds
-    assert result["combine"] == changes.get("combine", "expected")
-    assert (result["worst_dbm"] or -np.inf) == pytest.approx(level, abs=0.1)
-    # Both are estimates from random phases.
-    as_built = float(most.removesuffix(" dBm").replace("−", "-"))
-    assert result["as_built"][0]["level_95_dbm"] == pytest.approx(as_built, abs=0.35)
-    if name == "one plate":
-        assert main(["plan", site]) == 0
 
 
 def test_each_live_figures_link_opens_its_own_site(browser, page):

@@ -1,0 +1,20 @@
+"""The playground, written to disk once."""
+
+import pytest
+from book.figures.playing import SCREEN
+from live_pages import opened
+
+from flexreflector_book import playground
+
+
+@pytest.fixture(scope="session")
+def url(tmp_path_factory):
+    path = tmp_path_factory.mktemp("book") / "playground.html"
+    path.write_text(playground.page(), encoding="utf-8")
+    return path.as_uri()
+
+
+@pytest.fixture
+def page(browser, url):
+    with opened(browser, url, viewport=SCREEN) as page:
+        yield page
