@@ -225,4 +225,4 @@ def round_a_corner() -> LiveFigure:
 def link_margin() -> LiveFigure:
     values = {"gain": 14, "handset": 15, "mounting": 0}
     setup = Setup(SITE_A, stored.named("20 MHz"), "any", values, far_field=False)
-    return show("link_margin", "a receiver's effective level, and its margin each way", setup)
+    return show("link_margin", "a receiver's effective power, and its margin each way", setup)

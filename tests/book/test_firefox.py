@@ -19,6 +19,7 @@ from flexreflector_book import stored
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
+SETTLED = "[data-rest=true] .fr-readouts:not([aria-busy=true])"
 UNTIL = """(async () => {{
   for (let tries = 0; tries < 1200; tries++) {{
     const found = await ({});
@@ -95,7 +96,7 @@ def tab(tmp_path):
 
 def test_a_chapter_the_search_and_the_playground(tab):
     def readouts(unlike=None):
-        shown = "document.querySelector('[data-rest=true] .fr-readouts')?.textContent"
+        shown = f"document.querySelector('{SETTLED}')?.textContent"
         return tab.until(f"{shown} !== {json.dumps(unlike)} && {shown}")
 
     tab.open("book/02-one-movable-plate.html")
@@ -114,7 +115,7 @@ def test_a_chapter_the_search_and_the_playground(tab):
         "![...document.querySelectorAll('button')].find((b) => b.innerText == 'optimize').click()"
     )
     searched = readouts(unlike=start)
-    assert f"{fr.worst_case(SITE_D, stored.layout(6)).dbm:.2f}" in searched
+    assert f"−{-fr.worst_case(SITE_D, stored.layout(6)).dbm:.2f}" in searched
     field = "document.querySelector('[aria-label^=Frequency]')"
     tab.until(f"!{field}.focus() && !{field}.select()")
     tab.type("5,8\ue007")  # WebDriver's Enter

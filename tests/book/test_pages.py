@@ -8,6 +8,7 @@ from urllib.parse import unquote, urlparse
 
 import pytest
 from book.built import HTML, PAGES, PHONE, ROOT, opened
+from book.contrast import DRAWN, faint_in_the_dark
 from playwright.sync_api import expect
 
 from flexreflector import planning
@@ -21,6 +22,14 @@ PROSE = """() => {
 }"""
 REPEATED_IDS = """[...document.querySelectorAll("article [id]:not(svg *)")]
   .map(({ id }) => id).filter((id, i, all) => all.indexOf(id) < i)"""
+# An exercise has a folded solution, except a derivation, which has only a hint.
+UNANSWERED = """[...document.querySelectorAll(".exercise")].filter((box) => {
+  const folds = [];
+  let next = box;
+  while ((next = next.nextElementSibling) && !next.matches(".exercise")) folds.push(next.className);
+  const isToDerive = box.firstElementChild.textContent.includes("derive it");
+  return folds.includes("solution") == isToDerive || (isToDerive && !folds.includes("hint"));
+}).map((box) => box.id)"""
 # Headings are links of another kind, and a box or a caption does not link to itself.
 UNLINKED_MENTIONS = r"""() => {
   const copy = document.querySelector("article")?.cloneNode(true) ?? document.createElement("p");
@@ -64,7 +73,7 @@ def test_page(browser, name):
         assert broken_links(page) == []
         assert re.findall(r"\\[a-zA-Z(\[]+|\$|\*\*", page.evaluate(PROSE)) == []
         assert page.locator("mjx-merror, article blockquote").count() == 0
-        assert page.locator("details.solution").count() == page.locator(".exercise").count()
+        assert page.evaluate(UNANSWERED) == []
         assert page.locator("details[open]").count() == 0
         assert page.locator(".fr-figure").count() >= name.removeprefix("book/")[0].isdigit()
         for figure in page.locator(".fr-figure").all():
@@ -77,6 +86,7 @@ def test_page(browser, name):
                     slider.press(key)
                     frames.add(explorer.locator("[data-frame]:visible").get_attribute("data-frame"))
                 assert len(frames) == 2
+        assert faint_in_the_dark(page, DRAWN) == {}
         assert page.evaluate(REPEATED_IDS) == []
         assert page.evaluate(UNLINKED_MENTIONS) == []
         page.set_viewport_size(PHONE)

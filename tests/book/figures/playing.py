@@ -36,7 +36,7 @@ def follow(page, fragment):
 def worst(page):
     rest(page)
     text = page.locator("output[name=worst]").inner_text()
-    return -np.inf if text in ("in a null", "no floor") else float(text)
+    return -np.inf if text in ("in a null", "no floor") else numbers(text)[0]
 
 
 def doubts(page):

@@ -1,14 +1,21 @@
 """Every live figure in a browser: by mouse, by keyboard and, on a phone, by touch."""
 
+import json
 import re
+from urllib.parse import unquote
 
+import numpy as np
 import pytest
-from live_pages import NAMES, PHONE, drag, make, middle, opened, page_text, rest
+from book.chapters import BOOK
+from book.contrast import DRAWN, LIVE, faint_in_the_dark
+from live_pages import NAMES, PHONE, drag, make, middle, opened, page_text, rest, settled
 
 import flexreflector as fr
 from flexreflector import movable
 from flexreflector.examples import SITE_D
 from flexreflector_book.drawing import Drawing, panel
+from flexreflector_book.livefigure import script
+from flexreflector_book.palette import INK
 from flexreflector_book.widgets import Explorer, Slider
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
@@ -24,6 +31,8 @@ SHOWN = """async () => {
 OVERHANG = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 SPOKEN = "(all) => all.map((slider) => [slider.ariaLabel, slider.ariaValueText])"
 PRESS_ALL = "(all) => all.map((button) => (button.click(), button.textContent))"
+KEY_THAT_MOVES = """({type, value, max}) =>
+  type == 'checkbox' ? 'Space' : value == max ? 'Home' : 'End'"""
 WIDTHS = "(all) => all.map((part) => part.clientWidth)"
 SPAN_IN_USE = """() => {
   const parts = ".fr-panel:has(.fr-handle), .fr-readouts label, .fr-controls label";
@@ -38,7 +47,7 @@ UNIT = re.compile(r"\d ?(m\b|°|MHz|dBm?\b|sources?|plates?)|plate \d+ of \d+")
 def show(page, name, theme="light"):
     page.goto("about:blank")
     page.set_content(page_text(make(name).html(), theme))
-    rest(page)
+    settled(page)
 
 
 def changes(page, act):
@@ -57,38 +66,34 @@ def desk(browser):
 
 @pytest.fixture(scope="module")
 def phone(browser):
-    with opened(browser, viewport=PHONE, has_touch=True, is_mobile=True) as page:
-        yield page
-
-
-@pytest.fixture(scope="module")
-def small_phone(browser):
-    with opened(browser, viewport=SMALL_PHONE) as page:
+    with opened(browser, viewport=SMALL_PHONE, has_touch=True, is_mobile=True) as page:
         yield page
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_mouse_keyboard_and_reset(desk, name):
+def test_contrast_mouse_keyboard_and_reset(desk, name):
     show(desk, name)
+    assert faint_in_the_dark(desk, LIVE) == {}
     start, handle = desk.evaluate(SHOWN), desk.locator(".fr-handle").last
     assert changes(desk, lambda: drag(desk, handle, 24, -18))
     assert changes(desk, lambda: desk.keyboard.press("Shift+ArrowLeft"))
     for control in desk.locator("input").all():
         before = desk.evaluate(SHOWN)
-        control.press("Space" if control.get_attribute("type") == "checkbox" else "End")
+        control.press(control.evaluate(KEY_THAT_MOVES))
         assert desk.evaluate(SHOWN) != before
     for label, value in desk.get_by_role("slider").evaluate_all(SPOKEN):
         assert label
         assert UNIT.search(value)
     assert not re.search(LEAKED, desk.inner_text("body"))
     assert desk.get_by_role("button").evaluate_all(PRESS_ALL)[-1] == "Reset"
-    rest(desk)
+    settled(desk)
     assert desk.evaluate(SHOWN)["numbers"] == start["numbers"]
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_touch_on_a_phone(phone, name):
+def test_a_figure_fits_one_screen_of_a_phone_and_answers_a_finger(phone, name):
     show(phone, name, "dark")
+    assert phone.evaluate(SPAN_IN_USE) <= SMALL_PHONE["height"] - BOOK_HEADER
     screen = phone.context.new_cdp_session(phone)
 
     def swipe(dx, dy):
@@ -102,12 +107,6 @@ def test_touch_on_a_phone(phone, name):
     assert not re.search(LEAKED, str(phone.evaluate(SHOWN)))
     assert phone.evaluate(OVERHANG) <= 0
     assert min(phone.locator("canvas, input[type=range]").evaluate_all(WIDTHS)) > 300
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_handles_readouts_and_controls_fit_one_screen_of_a_phone(small_phone, name):
-    show(small_phone, name)
-    assert small_phone.evaluate(SPAN_IN_USE) <= SMALL_PHONE["height"] - BOOK_HEADER
 
 
 def test_the_scores_are_the_packages(browser):
@@ -155,3 +154,33 @@ def test_an_explorer_announces_its_value_and_shows_one_frame(browser):
             slider.press(key)
             assert slider.get_attribute("aria-valuetext") == f"{slope} m | <b>"
             assert page.locator(".drawing:visible").get_attribute("aria-label")[-1] == str(slope)
+
+
+def test_marks_that_fade_in_the_dark_are_noticed(browser):
+    (ax := panel(3, 2)).axis("off")
+    ax.plot([0, 1], color="#000080")
+    ax.axhspan(0.6, 1, color="#e0e0e1")
+    ax.text(0.1, 0.8, "on a fixed grey", color=INK)
+    faint = """FIGURES.one_plate = (figure) =>
+      view(figure, "a panel", [0, 1, 0, 1]).text([0.5, 0.5], "navy", "#000080");
+    startPage();"""
+    drawing, styles = Drawing("a drawing", [ax]).html(), (BOOK / "_static/book.css").read_text()
+    body = f"<style>{styles}</style>{drawing}{make('one_plate').html()}"
+    with opened(browser) as page:
+        page.set_content(page_text(body, script=script(faint)))
+        rest(page)
+        assert list(faint_in_the_dark(page, LIVE)) == ["a panel: navy"]
+        assert [name.split()[2] for name in faint_in_the_dark(page, DRAWN)] == ["path", "use"]
+
+
+def test_the_closest_row_has_a_flat_response_and_is_legal(desk):
+    show(desk, "delays_and_response")
+    desk.get_by_label("Mean spacing").press("Home")
+    rest(desk)
+    link = desk.get_by_role("link", name="Open in the playground").get_attribute("href")
+    plates = json.loads(unquote(link.partition("#")[2]))
+    scene, layout = make("delays_and_response").scene, fr.Layout(plates["x"], omega=plates["omega"])
+    paths = fr.channel.paths(scene, layout, scene.target.center)
+    response = fr.channel.frequency_response(paths, np.linspace(-10e6, 10e6, 41))
+    assert np.ptp(20 * np.log10(abs(response))) < 2
+    assert not fr.violations(scene, layout)

@@ -9,6 +9,7 @@ from urllib.parse import quote, unquote
 
 import numpy as np
 import pytest
+from book.contrast import LIVE, faint_in_the_dark
 from book.figures.playing import (
     LINK,
     SCREEN,
@@ -230,6 +231,13 @@ def test_each_method_and_way_of_combining_is_explained_with_a_link(page):
     for name in ["Proposition 1", "Proposition 2"]:
         press(page, name)
         assert page.locator("main .about", has_text=name).locator("a").count() == 1
+
+
+def test_its_text_and_lines_keep_their_contrast_in_the_dark(page):
+    page.get_by_label("Heights, with a side view").check()
+    press(page, "Algorithm 4", "assured")
+    quoted(page)
+    assert faint_in_the_dark(page, LIVE) == {}
 
 
 def test_a_decimal_comma_is_read_as_a_point(page):

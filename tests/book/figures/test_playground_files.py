@@ -20,7 +20,8 @@ pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 # The words by which each kind of doubt is known in the command's warnings.
 KINDS = {
-    **{kind: f"^{kind}:" for kind in ("rail", "side", "overlap", "shadow", "ground")},
+    **{kind: f"^{kind}:" for kind in ("rail", "side", "overlap", "shadow")},
+    "ground": "^ground:|fit in the largest sheet",  # which is cut to clear the ground
     "rough": "the formula is good only to",
     "bulge": "earth",
     "altitude": "an altitude",
@@ -30,6 +31,7 @@ POINT = {"target": {"point": [100, -150]}, "x": [25], "omega": [0], "rail": [-10
 RAISED = POINT | {"heights": {"tx": 10, "plates": 10, "rx": 10}, "uplink_power_dbm": 30}
 ECHOES = {"target": {"point": [60, -150]}, "x": [0, 250], "omega": [0.19, -1.138]}
 MAST = replace(stored.MAST, bandwidth=40e6)
+STREET = replace(stored.STREET, rail=(-14, 14))
 SHAPES = {"size": [[2, 1], [0.8, 2], [3, 0.5]], "curvature": [0.1, 0, -0.05]}
 # Each case's link, its doubts and its decision.
 SAVED = {
@@ -43,7 +45,7 @@ SAVED = {
     "Algorithm 4": (link_data(MAST, flexible.many_for_area(SITE_D)), "shadow", "illegal"),
     "a mast": (link_data(MAST, stored.named("mast")), "", "link_fails"),
     "a yard": (link_data(*BEST_KNOWN["yard"][:2]), "", "link_fails"),
-    "a street": (link_data(stored.STREET, stored.named("level: street, bent")), "", "build"),
+    "a street": (link_data(STREET, stored.named("level: street, bent")), "", "build"),
     "shapes": ({"x": [15, 25, 35], "omega": [0] * 3, **SHAPES}, "", "link_fails"),
     "one plate": (RAISED | {"tx_power_dbm": 40, "uplink_power_dbm": 40}, "", "build"),
     "near field": (POINT | {"target": {"point": [31, -12]}, "plate": [4, 3]}, "", "undecided"),
@@ -76,7 +78,11 @@ SAVED = {
         "link_fails",
     ),
     "too tall": (RAISED | {"size": [[1, 21]]}, "ground", "illegal"),
-    "on the ground": (POINT | {"heights": {"tx": 0, "plates": 0, "rx": 0}}, "refused", "refused"),
+    "on the ground": (
+        POINT | {"heights": {"tx": 0, "plates": 0, "rx": 0}},
+        "refused ground",
+        "refused",
+    ),
     "gigawatts": (POINT | {"tx_power_dbm": 130}, "refused", "refused"),
 }
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from book.figures.playing import enter, linked, press
+from book.figures.playing import linked, press
 from live_pages import middle, opened, rest, settled
 from playwright.sync_api import expect
 
@@ -12,25 +12,14 @@ from flexreflector.examples import SITE_D
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
-COVERED = """(message) => {
-  const a = message.getBoundingClientRect();
-  return [...document.querySelectorAll("main :is(button, input, .fr-handle)")].filter((control) => {
-    const b = control.getBoundingClientRect();
-    const apart = b.top >= a.bottom || b.bottom <= a.top || b.left >= a.right || b.right <= a.left;
-    return !apart && !message.contains(control);
-  }).map((control) => control.outerHTML);
-}"""
 CONTROLS = "main :is(button, input, a, .fr-handle):visible:not(:disabled)"
 # The focused control's name, and whether a finger at its top, middle and foot would find it.
 FOCUS = """() => {
   const node = document.activeElement, box = node.getClientRects()[0];
-  const finds = (y) => {
-    const top = document.elementFromPoint(box.x + box.width / 2, y);
-    return top && (node.matches(".fr-handle") ? top.closest(".fr-panel") : top.closest("button, input, a"));
-  };
   const own = node.closest(".fr-panel") ?? node;
-  const isSeen = [box.top + 2, box.top + box.height / 2, box.bottom - 2].every((y) => finds(y) == own);
-  return [node.ariaLabel ?? node.textContent, isSeen];
+  const finds = (y) => own.contains(document.elementFromPoint(box.x + box.width / 2, y));
+  const heights = [box.top + 2, box.top + box.height / 2, box.bottom - 2];
+  return [node.ariaLabel ?? node.textContent, heights.every(finds)];
 }"""
 SPILT = """[...document.querySelectorAll(".fr-readouts label")].filter((label) => {
   const [own, row] = [label, label.parentNode].map((node) => node.getBoundingClientRect());
@@ -89,12 +78,13 @@ def test_whatever_takes_the_focus_is_in_view_both_ways(phone):
         assert [name for name, is_seen in seen.items() if not is_seen] == []
 
 
-def test_a_message_covers_no_control_and_a_tap_closes_it(phone):
+def test_a_message_takes_the_verdicts_place_and_a_tap_closes_it(phone):
     press(phone, "Site A")
-    before = linked(phone)
-    enter(phone, "Frequency (GHz)", 2400)
-    message = phone.get_by_role("alert")
+    before, message = linked(phone), phone.get_by_role("alert")
+    phone.get_by_label("Frequency (GHz)").fill("2400")
+    place = phone.locator("#verdict").bounding_box()
+    phone.keyboard.press("Enter")
     expect(message).to_be_in_viewport(ratio=1)
-    assert message.evaluate(COVERED) == []
+    assert message.bounding_box() == place
     message.tap()
     assert (message.inner_text(), linked(phone)) == ("", before)

@@ -125,7 +125,7 @@ FIGURES.delays_and_response = (figure, { scene, plates }) => {
     x: [-40, 40],
     y: range,
     xLabel: "Offset from the carrier (MHz)",
-    yLabel: "Received power (dBm)",
+    yLabel: "Coherent power (dBm)",
     height: 220,
   });
   const expected = level(paths.reduce((sum, path) => sum + path.size ** 2, 0));

@@ -183,11 +183,11 @@ FIGURES.round_a_corner = (figure, { scene, values }) => {
   dragRx(plot, scene);
 
   const [floor, ceiling] = [-120, -20];
-  const profile = chart(figure, "Each path's level and length", {
+  const profile = chart(figure, "Each path's power and length", {
     x: [0, Math.max(200, ...drawn.map((path) => path.length))],
     y: [floor, ceiling],
     xLabel: "Length of the path (m)",
-    yLabel: "Each path's level (dBm)",
+    yLabel: "Each path's power (dBm)",
     height: 300,
     minor: true,
   });
@@ -200,7 +200,7 @@ FIGURES.round_a_corner = (figure, { scene, values }) => {
     const dbm = toDbm(some.reduce((sum, path) => sum + path.watts, 0));
     return dbm > -200 ? dbmText(dbm) : "no path";
   };
-  readout(figure, "Sum of the powers", level(paths), "rx");
+  readout(figure, "Expected power", level(paths), "rx");
   for (const [kind, colour] of Object.entries(PATH_COLOURS)) {
     readout(figure, kind, level(paths.filter((path) => path.kind === kind)), colour);
   }

@@ -47,8 +47,8 @@ function diffracted(scene, path) {
     const [before, edge, after] = [path[i - 1], path[i], path[i + 1]];
     const excess = distance(before, edge) + distance(edge, after) - distance(before, after);
     const nu = 2 * Math.sqrt(Math.max(excess, 0) / scene.wavelength);
-    // The approximation in ITU-R P.526.
-    watts /= 10 ** 0.69 * (Math.hypot(nu - 0.1, 1) + nu - 0.1) ** 2;
+    const { real, imaginary } = fresnelTail(nu, new Complex());
+    watts *= (real ** 2 + imaginary ** 2) / 2;
   }
   return watts;
 }

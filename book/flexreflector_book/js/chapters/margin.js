@@ -1,8 +1,6 @@
-// Chapter 19: one receiver's effective level, and its margin each way.
+// Chapter 19: one receiver's effective power, and its margin each way.
 
 const RADIO_DBM = 20;
-// In dB: the least margin with which the planner takes a link to work.
-const LEAST_MARGIN = 3;
 
 /** As `link.effective_dbm`. @param {number[]} levels in dBm, across the band */
 function effectiveDbm(levels) {
@@ -36,10 +34,10 @@ FIGURES.link_margin = (figure, { scene, plates, values }) => {
     x: [-10, 10],
     y: [
       Math.min(-100, 10 * Math.floor(Math.max(Math.min(...inBand), effective - 20) / 10 - 0.1)),
-      Math.max(-50, 10 * Math.ceil(Math.max(...inBand) / 10)),
+      Math.max(-40, 10 * Math.ceil(Math.max(...inBand) / 10 + 2)),
     ],
     xLabel: "Offset from the carrier (MHz)",
-    yLabel: "Downlink's level (dBm)",
+    yLabel: "Downlink's power (dBm)",
     height: 280,
     minor: true,
   });
@@ -48,13 +46,18 @@ FIGURES.link_margin = (figure, { scene, plates, values }) => {
   response.text([10, sensitivity], "sensitivity", "ink", { dy: 11, align: "right" });
   response.curve(() => mean, "lobe", { width: 1.5, dash: DASHED });
   response.curve(() => effective, "plate");
+  legend(response, {
+    "coherent power": "muted",
+    "its mean (dashed)": "lobe",
+    "effective power": "plate",
+  });
 
-  readout(figure, "Effective level", dbmText(effective), "plate");
-  readout(figure, "Band mean", dbmText(mean), "lobe");
+  readout(figure, "Effective power", dbmText(effective), "plate");
+  readout(figure, "Mean coherent power", dbmText(mean), "lobe");
   for (const [way, dbm] of Object.entries({ Downlink: effective, Uplink: up })) {
     const rate = WIFI_STEPS.filter(([least]) => dbm >= least).at(-1)?.[1] ?? 0;
     const text = `${changeText(dbm - sensitivity)}, ${fixed(rate, 0)} Mbit/s`;
-    readout(figure, `${way}: margin, rate`, text, dbm - sensitivity < LEAST_MARGIN ? "rx" : "ink");
+    readout(figure, `${way}: margin, rate`, text, dbm - sensitivity < MARGIN_DB ? "rx" : "ink");
   }
   slider(figure, "Antennas less cables", {
     value: values.gain,

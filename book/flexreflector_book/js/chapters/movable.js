@@ -171,7 +171,7 @@ function areaUnderBeam(figure, scene, plate) {
     Math.floor(last) >= Math.max(Math.ceil(first), 1) ||
     Math.ceil(first) <= Math.min(Math.floor(last), -1);
   const gain = hasNull ? 0 : Math.min(arrayFactor(scene, low), arrayFactor(scene, high));
-  readout(figure, "Worst power", dbmText(surveyed(figure, [plate]).dbm));
+  readout(figure, "Worst expected power", dbmText(surveyed(figure, [plate]).dbm));
   readout(figure, "Least array factor", fixed(gain, 2), "lobe");
   readout(figure, "The area's Δ", `${fixed(low, 3)} to ${fixed(high, 3)}`, "rx");
   readout(figure, "Position x", metresText(plate.x), "plate");

@@ -1,4 +1,4 @@
-// Chapters 14 to 17: heights, the bare wall, the band, and finding a wall.
+// Chapters 12, 14 and 18, and the guide to maps: heights, the band, the bare wall, and finding one.
 
 FIGURES.tilting_plate = (figure, { scene, plates: [plate] }) => {
   const [rx] = scene.corners;
@@ -11,7 +11,7 @@ FIGURES.tilting_plate = (figure, { scene, plates: [plate] }) => {
     xLabel: "Tilt (°): negative is face up, positive face down",
     yLabel: "Received power (dBm)",
     grow: 0,
-    height: 190,
+    height: 210,
   });
   curve.curve((tilt) => dbmAt(scene, [{ ...plate, tilt: radians(tilt) }], rx), "lobe");
   curve.marker([degrees(plate.tilt), dbm], "turn");
@@ -148,18 +148,19 @@ FIGURES.two_plates_apart = (figure, state) => {
     { width: 1, dash: DASHED },
   );
   near.dot(rx, "rx");
-  near.text([rx[0], near.box[3]], "Band mean round the receiver", "ink", { dy: 14 });
+  near.text([rx[0], near.box[3]], "Coherent power, mean over the band", "ink", { dy: 14 });
 
   const walk = chart(figure, "Power along the dashed line", {
     x: [-10, 10],
-    y: levels,
+    y: [levels[0], levels[1] + 15],
     xLabel: "Walk along the dashed line (m)",
-    yLabel: "Amber: band mean. Green: assured (dBm)",
+    yLabel: "Power (dBm)",
     grow: 0,
-    height: 190,
+    height: 210,
   });
   walk.curve((dx) => toDbm(overBand(rx[0] + dx, rx[1])), "lobe", { width: 1.3 });
   walk.curve((dx) => toDbm(field.power(rx[0] + dx, rx[1], "assured")), "plate");
+  legend(walk, { "mean coherent power": "lobe", "assured power": "plate" });
 
   const bandwidth = scene.bandwidth ?? 0;
   readout(figure, "Assured power", dbmText(toDbm(field.power(...rx, "assured"))), "plate");

@@ -48,7 +48,7 @@ function stepThrough(figure, state, algorithm) {
   }
   dragCorners(plot, scene);
 
-  readout(figure, "Worst power so far", dbmText(worst.dbm));
+  readout(figure, "Worst expected power", dbmText(worst.dbm));
   readout(
     figure,
     "The algorithm uses",
@@ -120,9 +120,9 @@ function contest(figure, { scene, plates }, rivals) {
   };
   // With one rival, the readouts say all that bars would.
   if (scores.length > 1) {
-    powerBars(figure, [yours, ...scores], mapRange(scene, 25, -2), "Worst power (dBm)");
+    powerBars(figure, [yours, ...scores], mapRange(scene, 25, -2), "Worst expected power (dBm)");
   }
-  readout(figure, "Your worst power", dbmText(worst.dbm), yours.colour);
+  readout(figure, "Worst expected power", dbmText(worst.dbm), yours.colour);
   for (const { name, dbm } of scores) {
     const lead = worst.dbm - dbm;
     readout(figure, `Against ${name}`, Number.isFinite(lead) ? changeText(lead) : "no contest");

@@ -1,4 +1,4 @@
-// Chapters 11 to 13: phases, the near field, and a plate that is mounted wrongly.
+// Chapters 11 and 13, and the guide to the sheet: the near field, phases, and a misaimed plate.
 
 FIGURES.phasors = (figure, { scene, plates, values }) => {
   const rx = /** @type {Point} */ ([values.x, values.y]);
@@ -26,7 +26,7 @@ FIGURES.phasors = (figure, { scene, plates, values }) => {
   const field = new Field(scene, plates);
   field.trace(...rx);
   const unit = Math.sqrt(field.expected());
-  const dial = view(figure, "The plates' phasors, head to tail", [-1.6, 1.6, -1.6, 1.9], {
+  const dial = view(figure, "The plates' phasors, head to tail", [-1.5, 1.5, -1.35, 1.9], {
     height: 300,
   });
   dial.line(
@@ -49,7 +49,6 @@ FIGURES.phasors = (figure, { scene, plates, values }) => {
   readout(figure, "Coherent power", dbmText(coherent), "rx");
   readout(figure, "Expected power", dbmText(expected));
   readout(figure, "Difference", changeText(coherent - expected));
-  readout(figure, "Receiver at (m)", `${fixed(rx[0])}, ${fixed(rx[1])}`);
   note(figure, "Walk the receiver across the fades. The arrow keys take small steps.");
 };
 
@@ -156,7 +155,7 @@ FIGURES.misaimed_plate = (figure, { scene, plates, rival, values }) => {
   // The mounting table counts turns anticlockwise on the site, which the rail's view may mirror.
   const error = values.handed * (plate.omega - rival[chosen].omega);
   const loss = worst.dbm - promise;
-  readout(figure, "Worst power", dbmText(worst.dbm));
+  readout(figure, `Worst ${combine} power`, dbmText(worst.dbm));
   const [x, y] = middleOf(scene.corners);
   readout(figure, "Beam moved by", metresText(Math.abs(2 * error) * Math.hypot(x - plate.x, y)));
   readout(

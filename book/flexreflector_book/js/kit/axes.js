@@ -121,6 +121,14 @@ function headToTail(plot, arrows, colour) {
   plot.dot([0, 0], "ink", 2.5);
 }
 
+/** The curves' names, each in its colour, down from a chart's top left corner. @param {Plot} plot @param {Record<string, string>} colours by name */
+function legend(plot, colours) {
+  Object.entries(colours).forEach(([name, colour], i) => {
+    const style = { dx: 6, dy: 10 + 17 * i, align: /** @type {const} */ ("left"), bold: true };
+    plot.text([plot.box[0], plot.box[3]], name, colour, style);
+  });
+}
+
 /** A panel's name, in its lower left corner. @param {Plot} plot @param {string} words */
 function caption(plot, words) {
   plot.text([plot.box[0], plot.box[2]], words, "muted", {

@@ -231,7 +231,7 @@ function plateFields({ scene, plates, values }) {
     set: (value) => resize(scene, plate, side, value),
   });
   return {
-    "Chosen plate": {
+    "Plate number": {
       value: values.chosen + 1,
       step: 1,
       range: [1, plates.length],

@@ -122,20 +122,14 @@ function cdfPanel(figure, { scene, plates }, levels) {
     colour: WAYS[name].colour,
     curve: percentilesOf(surveyed(figure, plates, name, name).samples).map(toDbm),
   }));
-  [...curves, { name: "effective, as built", colour: "turn", curve: built }].forEach(
-    ({ name, colour, curve }, i) => {
-      plot.line(
-        curve.map((dbm, share) => [clamp(dbm, ...levels), share]),
-        colour,
-        { width: 2 },
-      );
-      plot.text([levels[0], 100], name, colour, {
-        dx: 6,
-        dy: 10 + 17 * i,
-        align: "left",
-        bold: true,
-      });
-    },
-  );
-  plot.marker([built[5], 5], "turn");
+  curves.push({ name: "effective", colour: "turn", curve: built });
+  for (const { colour, curve } of curves) {
+    plot.line(
+      curve.map((dbm, share) => [clamp(dbm, ...levels), share]),
+      colour,
+      { width: 2 },
+    );
+  }
+  legend(plot, Object.fromEntries(curves.map(({ name, colour }) => [name, colour])));
+  plot.marker([clamp(built[5], ...levels), 5], "turn");
 }
