@@ -100,6 +100,9 @@ def try_widgets_in_jupyterlab(browser, python, folder):
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
     with served(browser, python, folder, arguments, r"http://127\S+token=\w+") as (page, url):
+        faults = []
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.goto(url.replace("/lab?", "/lab/tree/try.ipynb?"))
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
@@ -121,6 +124,7 @@ def try_widgets_in_jupyterlab(browser, python, folder):
         expect(page.locator(".jp-OutputArea-output").last).to_have_text(f"Python has {shown}")
         expect(page.locator("[name='Position x']")).to_have_text("25.0 m")
         expect(page.locator("[name='Received power']")).to_have_text("−74.5 dBm")
+        assert [fault for fault in faults if "anywidget" in fault] == []
 
 
 def rgb(colour):

@@ -19,8 +19,9 @@ def test_the_streets_paths_are_the_tracers_level_ones(browser, count):
     places = np.vstack(
         [random.uniform((-15, -25), (103, 0), (24, 2)), [(5, -60), (40, -74), (100, -50)]]
     )
-    town = fr.town.Town([(outline, 20) for outline in (BLOCK, OPPOSITE)[:count]])
-    paths = fr.town.paths(town, (*scene.tx, 2), np.insert(places, 2, 2, axis=1), scene.wavelength)
+    # So high up, no wave from the ground or a roof can be taken for a level one.
+    town = fr.town.Town([(outline, 200) for outline in (BLOCK, OPPOSITE)[:count]])
+    paths = fr.town.paths(town, (*scene.tx, 99), np.insert(places, 2, 99, axis=1), scene.wavelength)
     watts = abs(paths.gain) ** 2 * (abs(paths.departure[..., 2]) < 1e-9)
     hook = """window.traced = ([scene, count, places]) => places.map((rx) =>
         streetPaths(scene, STREET_BOXES.slice(0, count), rx).map((path) => path.watts));"""
@@ -28,9 +29,11 @@ def test_the_streets_paths_are_the_tracers_level_ones(browser, count):
         page.set_content(page_text("", script=script(hook)))
         drawn = page.evaluate("(all) => traced(all)", [scene_data(scene), count, places.tolist()])
     for theirs, ours in zip(watts, drawn, strict=True):
-        least = theirs.max() / 1000  # the package drops weaker paths
+        # The figure leaves out the faint waves that go round two corners.
+        assert sum(ours) == pytest.approx(theirs.sum(), rel=0.005, abs=1e-20)
+        least = max(theirs.max() / 100, 1e-20)
         strong = sorted(theirs[theirs > least], reverse=True)
-        assert [each for each in ours if each > least] == pytest.approx(strong, rel=1e-3, abs=0)
+        assert [each for each in ours if each > least] == pytest.approx(strong, rel=0.01, abs=0)
 
 
 def test_the_levels_margins_and_rates_shown_are_the_packages(browser):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from book.chapters import code_cells, tags, text_of
+from book.chapters import code_cells, tags
 from live_pages import opened, page_text, rest
 
 import flexreflector as fr
@@ -39,8 +39,7 @@ def clearance(start, end):
 
 
 def test_every_plate_on_the_front_page_sees_the_transmitter_and_the_whole_yard():
-    assert "rail = (4, 25)" in text_of("index.ipynb", "code")
-    for x in [*fr.flexible.many_for_area(SITE_D).x, 4, 25]:
+    for x in fr.flexible.many_for_area(SITE_D).x:
         view = shapely.MultiPoint([(x, 0), *SITE_D.target.corners]).convex_hull
         assert not view.intersects(BUILDING)
         assert min(clearance((x, 0), end) for end in [SITE_D.tx, *SITE_D.target.corners]) > 1

@@ -124,7 +124,6 @@ def test_the_command_has_the_same_level_margins_doubts_and_verdict(
         for warning in result["warnings"]
     }
     figures = [result["link"][key] for key in ("level_95_dbm", "margin_db", "uplink_margin_db")]
-    print("DIFF", name, shown, figures)
     assert shown == pytest.approx([each for each in figures if each is not None], abs=0.3)
 
 

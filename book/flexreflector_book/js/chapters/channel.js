@@ -77,7 +77,7 @@ function rowKeptAimed(figure, plot, shown) {
     colour: "plate",
     set(spacing) {
       // Paths so alike can cancel across the band. A few millimetres take the row out of that fade.
-      const shifts = spacing === closest ? linspace(0, 0.04, 41) : [0];
+      const shifts = spacing === closest ? linspace(0, 0.06, 121) : [0];
       const trials = shifts.map((shift) => spaced(spacing + shift));
       const flattest = least(trials, (trial) => rippleOf(pathsTo(scene, trial, rx)));
       row.forEach((plate, m) => stand(plate, flattest[m].x));

@@ -2,7 +2,7 @@
 
 /** @typedef {[number, number]} Phasor real and imaginary parts */
 /** @typedef {[Point, Point]} Face a side of an anticlockwise outline */
-/** @typedef {{turns: Point[], length: number, watts: number, kind: string}} TracedPath */
+/** @typedef {{turns: Point[], length: number, field: Phasor, watts: number, kind: string}} TracedPath */
 
 /** As in chapter18.py: the block at the corner, and the building opposite. @type {Box[]} */
 const STREET_BOXES = [
@@ -12,6 +12,8 @@ const STREET_BOXES = [
 const MOST_TURNS = 3;
 // The open air round a right-angled corner, in units of π.
 const WEDGE_N = 1.5;
+// In radians: rays that leave and arrive so nearly alike cannot be told apart.
+const SAME_WAY = 0.15;
 // Weaker paths, in dB under the strongest, count towards the sum but are not drawn.
 const DRAWN_DB = 45;
 /** @type {Record<string, string>} */
@@ -46,8 +48,8 @@ function utdTransition(x) {
   return phasorTimes(tail, [-2 * Math.sqrt(x) * Math.sin(x), 2 * Math.sqrt(x) * Math.cos(x)]);
 }
 
-/** |D|² / L for a concrete corner. @param {number} wavelength @param {number[]} angles from its first face @param {number} reach L */
-function cornerShare(wavelength, angles, reach) {
+/** D / √L for a concrete corner. @param {number} wavelength @param {number[]} angles from its first face @param {number} reach L */
+function cornerFactor(wavelength, angles, reach) {
   const [near, far] = [Math.min(...angles), Math.max(...angles)];
   const [opening, kL] = [WEDGE_N * Math.PI, (2 * Math.PI * reach) / wavelength];
   /** @type {[number, Phasor][]} */
@@ -64,7 +66,8 @@ function cornerShare(wavelength, angles, reach) {
     const term = phasorTimes(factor, utdTransition(2 * kL * Math.sin(off / 2) ** 2));
     for (const part of [0, 1]) sum[part] += term[part] / Math.tan(off / (2 * WEDGE_N));
   }
-  return phasorPower(sum) / (8 * Math.PI * WEDGE_N ** 2 * kL);
+  const size = 1 / (4 * WEDGE_N * Math.sqrt(Math.PI * kL));
+  return phasorTimes(sum, [-size, size]);
 }
 
 /** Metres in front of a face. @param {Face} face @param {Point} point */
@@ -83,18 +86,19 @@ function imageIn(face, point) {
  * @param {Face[]} faces @param {number} wavelength @param {Point} from @param {Point} to @param {number} most
  */
 function reflectedPaths(faces, wavelength, from, to, most) {
-  /** @type {{turns: Point[], length: number, share: number}[]} */
+  /** @type {{turns: Point[], length: number, factor: Phasor}[]} */
   const found = [];
   /** @param {{face: Face, image: Point}[]} chain the last reflection first */
   const follow = (chain) => {
     const turns = [to];
-    let share = 1;
+    /** @type {Phasor} */
+    let factor = [1, 0];
     for (const { face, image } of chain) {
       const [ahead, behind] = [frontage(face, turns[0]), frontage(face, image)];
       if (ahead < 1e-6) return;
       const spot = between(turns[0], image, ahead / (ahead - behind));
       if (face.some((end) => distance(end, spot) > distance(...face))) return;
-      share *= phasorPower(concreteTe(wavelength, ahead / distance(turns[0], spot)));
+      factor = phasorTimes(factor, concreteTe(wavelength, ahead / distance(turns[0], spot)));
       turns.unshift(spot);
     }
     turns.unshift(from);
@@ -102,7 +106,7 @@ function reflectedPaths(faces, wavelength, from, to, most) {
     const isHidden = turns.slice(1).some((end, i) => {
       return blocked(faces, between(turns[i], end, 1e-7), between(end, turns[i], 1e-7));
     });
-    if (!isHidden) found.push({ turns, length: distance(chain[0]?.image ?? from, to), share });
+    if (!isHidden) found.push({ turns, length: distance(chain[0]?.image ?? from, to), factor });
   };
   /** @param {{face: Face, image: Point}[]} chain */
   const extend = (chain) => {
@@ -124,17 +128,53 @@ const anticlockwise = ([left, right, bottom, top]) => [
   [left, top],
 ];
 
-/** The level paths that `town.paths` finds, strongest first. @param {Scene} scene @param {Box[]} boxes @param {Point} rx @returns {TracedPath[]} */
+/** @param {Scene} scene @param {Point[]} turns @param {number} length @param {Phasor} factor @param {string} kind @returns {TracedPath} */
+function tracedPath(scene, turns, length, factor, kind) {
+  const [size, lag] = [
+    Math.sqrt(freeSpace(scene, length)),
+    (2 * Math.PI * length) / scene.wavelength,
+  ];
+  const field = phasorTimes(factor, [size * Math.cos(lag), -size * Math.sin(lag)]);
+  return { turns, length, field, watts: phasorPower(field), kind };
+}
+
+/**
+ * Near a shadow's edge a ray and the corner's wave largely cancel, so their powers must not add.
+ * Each diffracted wave joins the nearest stronger path that cannot be told from it.
+ * @param {TracedPath[]} paths strongest first @param {number} wavelength
+ */
+function mergedPaths(paths, wavelength) {
+  const marks = paths.map(({ turns, length }) => [
+    (2 * length) / wavelength,
+    ...[turns, [...turns].reverse()].flatMap(([end, next]) =>
+      towards([0, 0], bearingOf(end, next), 1 / SAME_WAY),
+    ),
+  ]);
+  const kept = [...paths];
+  for (let m = paths.length - 1; m > 0; m--) {
+    if (paths[m].kind !== "Diffracted") continue;
+    const gaps = marks
+      .slice(0, m)
+      .map((other) => Math.max(...other.map((mark, i) => Math.abs(mark - marks[m][i]))));
+    if (Math.min(...gaps) > 1) continue;
+    const host = paths[gaps.indexOf(Math.min(...gaps))];
+    for (const part of [0, 1]) host.field[part] += paths[m].field[part];
+    host.watts = phasorPower(host.field);
+    kept.splice(m, 1);
+  }
+  return kept;
+}
+
+/** @param {TracedPath[]} paths */
+const strongestFirst = (paths) => paths.sort((a, b) => b.watts - a.watts);
+
+/** The level paths that `town.paths` finds by one corner at most, strongest first. @param {Scene} scene @param {Box[]} boxes @param {Point} rx @returns {TracedPath[]} */
 function streetPaths(scene, boxes, rx) {
   const { tx, wavelength } = scene;
   const faces = boxes.flatMap((box) => edges(anticlockwise(box)));
   const paths = reflectedPaths(faces, wavelength, tx, rx, MOST_TURNS).map(
-    ({ turns, length, share }) => ({
-      turns,
-      length,
-      watts: share * freeSpace(scene, length),
-      kind: turns.length > 2 ? "Reflected" : "Direct",
-    }),
+    ({ turns, length, factor }) =>
+      tracedPath(scene, turns, length, factor, turns.length > 2 ? "Reflected" : "Direct"),
   );
   for (const [corner, next] of faces) {
     /** @param {Point} point */
@@ -153,13 +193,14 @@ function streetPaths(scene, boxes, rx) {
         if (turns.length > MOST_TURNS + 2) continue;
         const length = before.length + after.length;
         const reach = (before.length * after.length) / length;
-        const share = cornerShare(wavelength, [before.angle, after.angle], reach);
-        const watts = before.share * share * after.share * freeSpace(scene, length);
-        paths.push({ turns, length, watts, kind: "Diffracted" });
+        const bend = cornerFactor(wavelength, [before.angle, after.angle], reach);
+        const factor = [before.factor, bend, after.factor].reduce(phasorTimes);
+        paths.push(tracedPath(scene, turns, length, factor, "Diffracted"));
       }
     }
   }
-  return paths.filter((path) => path.watts > 0).sort((a, b) => b.watts - a.watts);
+  const heard = strongestFirst(paths.filter((path) => path.watts > 0));
+  return strongestFirst(mergedPaths(heard, wavelength));
 }
 
 FIGURES.round_a_corner = (figure, { scene, values }) => {

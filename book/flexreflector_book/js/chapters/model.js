@@ -21,7 +21,7 @@ FIGURES.little_sources = (figure, { scene, values }) => {
     bearings.map((angle) => towards([0, 0], angle, reach)),
     "faint",
   );
-  plot.fill(pattern, BEAM, 0.5);
+  plot.fill(pattern, "beam", 0.45);
   plot.line(pattern, "lobe", { width: 1 });
   const rx = towards([0, 0], beta, reach);
   for (const x of places) {

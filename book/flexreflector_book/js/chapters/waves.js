@@ -1,4 +1,4 @@
-// Chapters 11 and 13, and the guide to the sheet: the near field, phases, and a misaimed plate.
+// Chapters 11 and 13, and the installation guide: the near field, phases, and a misaimed plate.
 
 FIGURES.phasors = (figure, { scene, plates, values }) => {
   const rx = /** @type {Point} */ ([values.x, values.y]);

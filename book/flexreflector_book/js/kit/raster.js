@@ -27,7 +27,8 @@ const FADING = shades((level) => [...VIRIDIS[Math.round(255 * level)], 85 * leve
 const GLOWING = shades((level) => [...channels(BEAM.slice(1)), 215 * level]);
 
 /**
- * The frame in each of some shadings. Returns a function that paints one of them.
+ * The frame in each of some shadings. Returns a function that paints one of them, and keeps
+ * a share of its opacity on dark paper, where pale lines must show against it.
  * @param {Plot} plot @param {Job} job @param {(x: number, y: number) => number} levelAt from 0 to 1
  * @param {Uint32Array[]} shadings
  */
@@ -58,15 +59,15 @@ function rasterise(plot, job, levelAt, shadings) {
     plot.raster = { key: figure.moving ? "" : key, layers };
   }
   const { layers } = plot.raster;
-  return (/** @type {number} */ layer) => {
-    plot.pen.globalAlpha = 1;
+  return (/** @type {number} */ layer, inTheDark = 1) => {
+    plot.pen.globalAlpha = parseFloat(figure.colour("dark")) ? inTheDark : 1;
     plot.pen.drawImage(layers[layer], frame.left, frame.top, frame.width, frame.height);
   };
 }
 
 /** Light of a strength from 0 to 1. @param {Plot} plot @param {Job} job @param {(x: number, y: number) => number} strengthAt */
 function glow(plot, job, strengthAt) {
-  rasterise(plot, job, strengthAt, [GLOWING])(0);
+  rasterise(plot, job, strengthAt, [GLOWING])(0, 0.45);
 }
 
 /**
@@ -82,7 +83,7 @@ function powerMap(plot, job, wattsAt, range, outline) {
     (x, y) => (toDbm(wattsAt(x, y)) - low) / (high - low),
     [FADING, SOLID],
   );
-  paint(0);
+  paint(0, 0.65);
   plot.within(outline, () => paint(1));
   colourBar(plot, range);
 }
