@@ -1,23 +1,23 @@
-"""Chapter 14: spreading the plates, so that the band fills the fades."""
+"""Chapter 14: errors of mounting, fades across a band, and the level to quote."""
 
+import warnings
+from collections.abc import Mapping
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from flexreflector import band_power, channel, link, model, scatter, to_dbm
-from flexreflector.channel.simulator import Placed
-from flexreflector.checks import Array
-from flexreflector.coverage.combining import Narrowband
+from flexreflector import ModelWarning, band_power, to_dbm
+from flexreflector.checks import Array, Combine
 from flexreflector.examples import SITE_D
 from flexreflector.plot import FLEXIBLE, OURS
-from flexreflector.scene import SPEED_OF_LIGHT, Layout, Scene
+from flexreflector.scene import SPEED_OF_LIGHT, Layout
 
+from . import stored
+from .chapter10 import site_d_maps
 from .drawing import picture
-from .listing import Source
-from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
-from .plans import colour_in, draw_site, plan, power_map, worst_text
+from .palette import BEAM, INK, MUTED, RX, TURN, TX
+from .plans import colour_in, plan
 from .sketching import (
     angle,
     arrow,
@@ -25,20 +25,14 @@ from .sketching import (
     dot,
     heading,
     key,
-    length,
     line,
     note,
-    plate,
-    rail,
     sketch,
 )
 
 BAND, LEVELS = 20e6, (-90, -70)
+COLOURS = FLEXIBLE, TX, TURN, OURS
 STEP = SPEED_OF_LIGHT / BAND
-
-
-def source() -> Source:
-    return Source(Narrowband.surplus)
 
 
 def _band_dbm(layout: Layout, points: Array) -> Array:
@@ -96,11 +90,51 @@ def fan() -> list[Axes]:
     return panels
 
 
+@picture("A layout designed with its phases has no deep fades, until its plates slip a little.")
+def designed_and_built() -> list[Axes]:
+    planned = stored.layout(6, combine="coherent")
+    slips = np.random.default_rng(1).normal(0, 0.05, len(planned))
+    built = Layout(planned.x + slips, omega=planned.omega)
+    panels: dict[str, tuple[Layout, Combine]] = {
+        "As designed": (planned, "coherent"),
+        "With errors of 50 mm": (built, "coherent"),
+    }
+    with warnings.catch_warnings():
+        # The slips also cast a thin shadow, which matters far less than their phases do.
+        warnings.filterwarnings("ignore", r"the layout is \w+ \(shadow", ModelWarning)
+        return site_d_maps(panels, LEVELS)
+
+
+@picture("Two designs crowd their plates together, and two spread them along the wall")
+def along_the_wall(layouts: Mapping[str, Layout]) -> Axes:
+    ax = chart("Position on the wall, x (m)", "", height=2.9)
+    for row, ((name, layout), colour) in enumerate(zip(layouts.items(), COLOURS, strict=True)):
+        ax.plot(layout.x, np.full(len(layout), row), "|", color=colour, ms=12, mew=2.5)
+        note(ax, (-58, row - 0.38), name, ha="left", color=colour, fontsize=10)
+    ax.axvline(25, color=MUTED, ls="--", lw=1)
+    note(ax, (25, 2.5), "specular point\nfor the centre", 6, ha="left", color=MUTED, fontsize=9.5)
+    ax.set(xlim=(-60, 55), ylim=(3.4, -0.7), yticks=[])
+    return ax
+
+
+@picture("The share of places and mountings below each level, for clustered and spread plates")
+def outages(samples: Mapping[str, Array]) -> Axes:
+    ax = chart("Effective power (dBm)", "Outage probability (%)")
+    shares = np.geomspace(0.5, 100, 120)
+    for (name, dbm), colour in zip(samples.items(), COLOURS, strict=True):
+        ax.semilogy(np.percentile(dbm, shares), shares, color=colour, label=name)
+    ax.axhline(5, color=INK, lw=0.8)
+    ax.set(xlim=(-90, -70), ylim=(0.5, 100), xticks=range(-90, -69, 5))
+    ax.set_yticks([1, 5, 20, 50, 100], ["1", "5", "20", "50", "100"])
+    key(ax)
+    return ax
+
+
 @picture(
     "The range of two plates' mean power narrows as their paths draw apart, and closes at 15 m"
 )
 def range_of_means() -> Axes:
-    ax = chart(r"Difference between the paths, $\delta$ (m)", "Band mean ÷ one plate's power")
+    ax = chart(r"Difference between the paths, $\delta$ (m)", "Mean power ÷ one plate's")
     delta = np.linspace(0, 50, 500)
     swing = 2 * np.abs(np.sinc(delta / STEP))
     ax.fill_between(delta, 2 - swing, 2 + swing, color=MUTED, alpha=0.25, lw=0, label="any phase")
@@ -109,102 +143,4 @@ def range_of_means() -> Axes:
     dot(ax, (STEP, 2), "$c/B$", 4, 17)
     ax.set(xlim=(0, 50), ylim=(0, 4.1))
     key(ax, 3)
-    return ax
-
-
-@picture("Two plates on a wall: one path gains a piece on the way in and saves one on the way out")
-def paths_along_the_wall() -> Axes:
-    ax, incoming, outgoing, s = sketch((-3.2, 9.4, -5.2, 1.5)), 0.25, 0.85, 4.5
-    inward, outward = heading(-incoming), heading(outgoing)
-    rail(ax)
-    for x in (0, s):
-        arrow(ax, (x, 0) + 4.6 * inward, (x, 0), TX, lw=1.1)
-        arrow(ax, (x, 0), (x, 0) + 6 * outward, RX, lw=1.1)
-        plate(ax, x, (outgoing - incoming) / 2, 0.9)
-    extra, saved = (s, 0) + s * np.sin(incoming) * inward, s * np.sin(outgoing) * outward
-    for start, corner, end, colour in [((0, 0), extra, (s, 0), TX), ((s, 0), saved, (0, 0), RX)]:
-        line(ax, start, corner, color=colour, ls="--", lw=1)
-        line(ax, corner, end, color=colour, lw=4.5)
-    line(ax, (0, 0), (0, -4.4), color=MUTED, ls=":")
-    angle(ax, (0, 0), 3.6, (-incoming, 0), r"$\theta_t$")
-    angle(ax, (0, 0), 3.9, (0, outgoing), r"$\theta_r$")
-    length(ax, (0, 0.6), (s, 0.6), "$s$", 0, 9)
-    note(ax, extra, r"$s\,\sin\theta_t$", 16, -18, color=TX)
-    note(ax, saved / 2, r"$s\,\sin\theta_r$", -6, -24, color=RX)
-    note(ax, 4.6 * inward, "from Tx", -10, -9, color=TX)
-    note(ax, (s, 0) + 6 * outward, "to Rx", -12, -9, color=RX)
-    note(ax, (8.5, 0), "wall", 0, 9, color=MUTED)
-    return ax
-
-
-@picture("Six spread plates with their beams, the lengths of their paths, and the assured power")
-def spread_design(scene: Scene, layout: Layout) -> list[Axes]:
-    site = plan((-70, 170, -200, 25), "The plates and their specular rays", half=True)
-    draw_site(site, scene, tx_dy=-12)
-    dot(site, (25, 0))
-    bearings = model.incidence_angle(scene, layout.x) + 2 * layout.omega
-    for m, (x, omega, bearing) in enumerate(zip(layout.x, layout.omega, bearings, strict=True), 1):
-        end = (x, 0) + heading(bearing) * min(182 / np.cos(bearing), (157 - x) / np.sin(bearing))
-        line(site, (x, 0), end, color=LOBE, lw=0.9)
-        plate(site, x, omega, 8, lw=3)
-        note(site, (x, 0), str(m), 0, 9 + 9 * (m % 2), fontsize=9)
-        note(site, end, str(m), 3, -6, fontsize=9)
-
-    def path(x: Array) -> Array:
-        return model.tx_distance(scene, x) + model.rx_distance(x, scene.target.center)
-
-    paths = chart(
-        "Position on the wall, x (m)", "Path (m)", "Paths to the area's centre", half=True
-    )
-    paths.plot(x := np.linspace(-60, 80, 200), path(x), color=LOBE)
-    paths.plot(layout.x, path(layout.x), "s", color=PLATE)
-    for m, position in enumerate(layout.x, 1):
-        note(paths, (position, path(position)), str(m), 8, 8, fontsize=9)
-    dot(paths, (25, float(path(np.array(25.0)))), "specular point", 14, -12)
-    paths.set_ylim(bottom=208)
-    title = f"Assured power: at least {worst_text(scene, layout, 'assured')}"
-    return [site, paths, power_map(scene, layout, LEVELS, title, combine="assured")]
-
-
-def mounted_levels(scene: Scene, layout: Layout, aim_error_deg: float = 0) -> tuple[Array, Array]:
-    """The band mean and the effective level in dBm, for the trials of `link.level_95_dbm`."""
-    simulator = link.simulator_for(scene, aim_error=np.radians(aim_error_deg), ground=None)
-    watts = simulator.spectra(Placed.of(scene, layout), simulator.draw(len(layout)))
-    return to_dbm(watts.mean(axis=-1)), link.effective_dbm(watts, simulator.noise_dbm)
-
-
-class Delays(NamedTuple):
-    """In seconds, at the worst of 2000 places in the target."""
-
-    longest: float  # from the first plate's echo to the last, however faint
-    rms: float
-
-
-def delay_spread(scene: Scene, layout: Layout) -> Delays:
-    places = np.vstack([scatter(scene.target, 2000), scene.target.corners])
-    paths = channel.paths(scene, layout, places)
-    return Delays(
-        float(np.ptp(paths.delay, axis=1).max()), float(channel.delay_spread(paths).max())
-    )
-
-
-@picture("The share of places and mountings below each level, for clustered and spread plates")
-def by_hand(scene: Scene, paper: Layout, spread: Layout) -> Axes:
-    ax, shares = (
-        chart("Effective level (dBm)", "Outage probability (%)"),
-        np.geomspace(0.2, 100, 120),
-    )
-    for layout, degrees, name, colour, look in [
-        (paper, 0, "Algorithm 4, exact aim", FLEXIBLE, "-"),
-        (paper, 1, "Algorithm 4, errors of 1°", FLEXIBLE, ":"),
-        (spread, 0, "spread, exact aim", OURS, "-"),
-        (spread, 0.5, "spread, errors of 0.5°", OURS, "--"),
-        (spread, 1, "spread, errors of 1°", OURS, ":"),
-    ]:
-        levels = np.percentile(mounted_levels(scene, layout, degrees)[1], shares)
-        ax.semilogy(levels, shares, color=colour, ls=look, label=name)
-    ax.axhline(5, color=INK, lw=0.8)
-    ax.set(xlim=(-92, -68), ylim=(0.2, 100))
-    ax.set_yticks([1, 5, 20, 100], ["1", "5", "20", "100"])
-    key(ax)
     return ax

@@ -120,7 +120,7 @@ def designed_for_rate(papers: Layout, designed: Layout) -> list[Axes]:
     for layout, shift, colour, name in rows:
         bars.bar(np.arange(1, 5) + shift, _stream_snrs(layout), 0.38, color=colour, label=name)
     bars.axhline(0, color=RX, ls="--", lw=1, label="noise")
-    bars.set(xticks=range(1, 5), ylim=(-40, 48))
+    bars.set(xticks=range(1, 5))
     key(bars, 3)
     return [site, bars]
 

@@ -13,13 +13,12 @@ from flexreflector.scene import Layout
 
 from . import stored
 from .drawing import picture
-from .links import SPOT
+from .links import SPOT, WAYS
 from .palette import INK, LOBE, MUTED, PLATE, RX, TURN, TX
 from .plans import colour_in, draw_area, plan
 from .sketching import angle, arrow, chart, dot, key, line, note, sketch
 
 PLACE = np.array(SPOT.target.center)
-COLOURS: dict[Combine, str] = {"expected": TX, "coherent": TURN, "assured": PLATE}
 
 
 def _dbm(layout: Layout, combine: Combine, places: Array) -> Array:
@@ -35,7 +34,7 @@ def _circle(radius: Array | float) -> Array:
 @picture("Around the assumed place, the expected power is a broad beam and the coherent a thin one")
 def around_the_spot() -> list[Axes]:
     panels, square = [], PLACE + 25 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-    for combine in list(COLOURS)[:2]:
+    for combine in WAYS:
         panels.append(ax := plan((75, 125, -175, -125), f"{combine.title()} power", half=True))
         colour_in(ax, square, partial(_dbm, stored.named(f"spot {combine}"), combine), (-85, -58))
         draw_area(ax, _circle(15))
@@ -45,19 +44,18 @@ def around_the_spot() -> list[Axes]:
 
 
 @picture("Layouts for a spot lose their lead as the error grows, and those for a disc hold level")
-def worst_against_error() -> Axes:
-    ax, radii = (
-        chart("Largest error in the receiver's position (m)", POWER),
-        np.linspace(0, 20, 201),
-    )
-    for combine, colour in COLOURS.items():
-        for target, style in [("spot", "-"), ("disc", "--")]:
+def worst_against_error() -> list[Axes]:
+    panels, radii = [], np.linspace(0, 20, 201)
+    for combine in WAYS:
+        names = "Largest error in position (m)", "Worst power (dBm)", f"{combine.title()} power"
+        panels.append(ax := chart(*names, half=True, height=3.1))
+        for target, colour, style in [("spot", RX, "-"), ("disc", TX, "--")]:
             levels = _dbm(stored.named(f"{target} {combine}"), combine, _circle(radii))
             worst = np.minimum.accumulate(levels.min(axis=1))
-            ax.plot(radii, worst, style, color=colour, label=f"{combine}, {target}")
-    ax.set(xlim=(0, 20), ylim=(-82, -58), ylabel="Worst level (dBm)")
-    key(ax, 3)
-    return ax
+            ax.plot(radii, worst, style, color=colour, label=f"for the {target}")
+        ax.set(xlim=(0, 20), ylim=(-82, -58))
+        key(ax, 1)
+    return panels
 
 
 @picture(
@@ -87,13 +85,13 @@ def sliding_phasor() -> list[Axes]:
     return [ax, curve]
 
 
-@picture("The adaptive method falls less short of perfect aim and phase than the plain one")
+@picture("Fewer readings cost a little, and errors in the plates' turns cost more")
 def shortfalls(losses: Mapping[str, Array]) -> Axes:
     ax = chart("Shortfall from perfect aim and phase (dB)", "Trials that lose no more (%)")
-    for (name, each), colour in zip(losses.items(), (MUTED, TX), strict=True):
+    for (name, each), colour in zip(losses.items(), (TX, PLATE, TURN), strict=True):
         shares = 100 * np.arange(1, len(each) + 1) / len(each)
         ax.step(np.sort(each), shares, where="post", color=colour, label=name)
     ax.axhline(90, color=RX, ls="--", lw=1, label="nine in ten")
     ax.set(xlim=(0, None), ylim=(0, 102))
-    key(ax, 3)
+    key(ax, 1)
     return ax

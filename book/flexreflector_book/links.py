@@ -1,4 +1,4 @@
-"""The sites and the objectives of Chapters 19 and 20, whose layouts `stored` keeps."""
+"""The sites and the objectives of Chapters 16 and 17, whose layouts `stored` keeps."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from flexreflector import channel
+from flexreflector.checks import Combine
 from flexreflector.examples import SITE_A
 from flexreflector.scene import Layout, Scene
 from flexreflector.targets import Point, Polygon
@@ -14,7 +15,8 @@ USERS = [(60, -165), (100, -150), (140, -130)]
 SNR = 10**12.4
 TX_ROW, RX_ROW = (channel.linear_array(count, SITE_A.wavelength / 2) for count in (8, 4))
 
-SPOT = replace(SITE_A, bandwidth=20e6)
+SPOT = SITE_A
+WAYS: tuple[Combine, ...] = ("expected", "coherent")
 # Sixteen sides that enclose a circle of 15 m round the spot.
 _RIM = 15 / np.cos(np.pi / 16) * np.exp(2j * np.pi * np.arange(16) / 16)
 DISC = replace(SPOT, target=Polygon((100, -150) + np.column_stack([_RIM.real, _RIM.imag])))

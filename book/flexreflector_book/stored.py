@@ -6,7 +6,6 @@
 import json
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
 
 import numpy as np
 
@@ -44,8 +43,8 @@ NAMED: dict[str, tuple[Scene, int, Combine]] = {
     "site A": (SITE_A, 1, "expected"),
     "site B": (SITE_B, 1, "expected"),
     "site C": (SITE_C, 1, "expected"),
-    **{f"spot {combine}": (links.SPOT, 5, combine) for combine in get_args(Combine)},
-    **{f"disc {combine}": (links.DISC, 5, combine) for combine in get_args(Combine)},
+    **{f"spot {combine}": (links.SPOT, 5, combine) for combine in links.WAYS},
+    **{f"disc {combine}": (links.DISC, 5, combine) for combine in links.WAYS},
 }
 
 

@@ -122,6 +122,19 @@ def aim_by_meter(
     return layout
 
 
+def likelihood(surprise: Array, variance: Array) -> Array:
+    """How likely a reading is that misses its prediction by `surprise` dB."""
+    # Student's law, whose long tails keep one odd reading from ruling the truth out.
+    return np.asarray((1 + surprise**2 / variance / 6) ** -3.5 / np.sqrt(variance))
+
+
+def most_telling(weight: Array, predicted: Array, variance: Array) -> int:
+    """The setting whose reading varies most between hypotheses, for its own noise."""
+    mean = weight @ predicted / weight.sum()
+    disagreement = weight @ (predicted - mean) ** 2
+    return int(np.argmax(disagreement / (weight @ variance)))
+
+
 @dataclass
 class _Belief:
     """A probability for each hypothesis, and under each the meter's offset from the model."""
@@ -146,19 +159,15 @@ class _Belief:
         return cls(level, variance, noise_db, offset * each, doubt**2 * each, each / len(power))
 
     def most_telling(self) -> int:
-        """The setting whose reading varies most between hypotheses, for its own noise."""
         alive = self.weight > 1e-4 * self.weight.max()
-        weight, variance = self.weight[alive], self.variance[alive]
-        expected = self.level[alive] + self.offset[alive, None]
-        spread = weight @ (expected - weight @ expected / weight.sum()) ** 2
-        return int(np.argmax(spread / (weight @ variance)))
+        predicted = self.level[alive] + self.offset[alive, None]
+        return most_telling(self.weight[alive], predicted, self.variance[alive])
 
     def learn(self, setting: int, dbm: float) -> None:
         """Bayes' rule for the weights, and a Kalman step for the offset."""
         surprise = dbm - self.level[:, setting] - self.offset
         variance = self.variance[:, setting] + self.offset_variance
-        # Student's law, whose long tails keep one odd reading from ruling the truth out.
-        self.weight = self.weight * (1 + surprise**2 / variance / 6) ** -3.5 / np.sqrt(variance)
+        self.weight = self.weight * likelihood(surprise, variance)
         self.evidence += np.log(self.weight.sum())
         self.weight /= self.weight.sum()
         share = self.offset_variance / variance

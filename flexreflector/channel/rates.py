@@ -30,7 +30,7 @@ def capacity(H: ArrayLike, snr: ArrayLike) -> Array:
     >>> print(channel.capacity(np.eye(2), snr=6))  # two streams, each with a ratio of 3
     4.0
     """
-    gains = _stream_gains(_channel(H))
+    gains = stream_gains(_channel(H))
     gains = gains * _ratio(snr, gains.shape[:-1])[..., None]
     floors = 1 / np.maximum(gains, 1e-300)
     # The water's level if the strongest 1, 2, ... streams share the power. The lowest is the true.
@@ -68,8 +68,13 @@ def zero_forcing_rate(H: ArrayLike, snr: ArrayLike) -> Array:
             f"zero forcing needs an antenna for each user, but H has {users} rows (users) and "
             f"{antennas} columns (transmitting antennas)"
         )
-    cost = (1 / np.maximum(_stream_gains(channel), 1e-300)).sum(axis=-1)
-    return np.asarray(np.log2(1 + _ratio(snr, cost.shape) / cost))[()]
+    return equal_rate(channel, _ratio(snr, channel.shape[:-2]))[()]
+
+
+def equal_rate(H: Complex, snr: Array | float) -> Array:
+    """Each user's bit/s/Hz under zero forcing, with one row of H for each user."""
+    cost = (1 / np.maximum(stream_gains(H), 1e-300)).sum(axis=-1)
+    return np.asarray(np.log2(1 + snr / cost))
 
 
 def _channel(H: ArrayLike) -> Complex:
@@ -79,9 +84,9 @@ def _channel(H: ArrayLike) -> Complex:
     return channel
 
 
-def _stream_gains(channel: Complex) -> Array:
+def stream_gains(H: Complex) -> Array:
     """The squared singular values, largest first."""
-    return np.asarray(np.linalg.svd(channel, compute_uv=False) ** 2, dtype=float)
+    return np.asarray(np.linalg.svd(H, compute_uv=False) ** 2, dtype=float)
 
 
 def _ratio(snr: ArrayLike, places: tuple[int, ...]) -> Array:

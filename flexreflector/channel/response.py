@@ -12,6 +12,22 @@ from ..scene import SPEED_OF_LIGHT
 BLOCK = 50_000
 
 
+def gain_at(gain: Complex, delay: Array, offset: Array) -> Complex:
+    """A path's gain at `offset` hertz from the carrier."""
+    return np.asarray(gain * np.exp(-2j * np.pi * offset * delay))
+
+
+def steering(elements: Array, directions: Array, k: Array | float) -> Complex:
+    """A steering vector for each path, as the columns of an (elements, paths) array."""
+    nearer = elements @ directions.swapaxes(-1, -2)  # metres, along each path
+    return np.asarray(np.exp(1j * k * nearer))
+
+
+def sum_of_paths(gain: Complex, at_rx: Complex, at_tx: Complex) -> Complex:
+    """The channel matrix, from the paths' gains and their steering vectors."""
+    return np.asarray((at_rx * gain) @ at_tx.swapaxes(-1, -2))
+
+
 def linear_array(count: int, spacing: float) -> Array:
     """The positions of a uniform linear array that lies along x, centred on its antenna.
 
@@ -86,15 +102,16 @@ def matrix(
         rows = np.arange(start, min(start + step, len(flat)))
         at = np.unravel_index(rows, places) if places else np.newaxis
         gain, delay = paths.gain[at][:, None, None], paths.delay[at][:, None, None]
-        # How much nearer each element is, in metres: shape (places, 1, elements, paths).
-        tx_lead = (tx_at @ paths.departure[at].swapaxes(1, 2))[:, None]
-        rx_lead = (rx_at @ paths.arrival[at].swapaxes(1, 2))[:, None]
+        ends = (rx_at, paths.arrival[at][:, None]), (tx_at, paths.departure[at][:, None])
         for first in range(0, len(hertz), band_step):
             band = slice(first, first + band_step)
             k, offset = wavenumbers[band, None, None], hertz[band, None, None]
-            heard = gain * np.exp(1j * (k * rx_lead - 2 * np.pi * offset * delay))
-            sent = np.exp(1j * k * tx_lead) if tx_at.any() else np.ones((len(tx_at), count))
-            flat[start : start + step, band] = heard @ sent.swapaxes(-1, -2)
+            at_rx, at_tx = (
+                steering(row, ways, k) if row.any() else np.ones((len(row), count), dtype=complex)
+                for row, ways in ends
+            )
+            shifted = gain_at(gain, delay, offset)
+            flat[start : start + step, band] = sum_of_paths(shifted, at_rx, at_tx)
     return result
 
 
@@ -125,7 +142,7 @@ def frequency_response(paths: Paths, offsets: ArrayLike) -> Complex:
 
 
 def delay_spread(paths: Paths) -> Array:
-    """The RMS delay spread: the standard deviation of the delays, weighted by their powers.
+    """The rms delay spread: the delays' standard deviation, weighted by power.
 
     Parameters
     ----------

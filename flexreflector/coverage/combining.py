@@ -107,6 +107,15 @@ class Coherent(Combiner):
         return Range(at_corners, lower, upper, error, span)
 
 
+def least_mean(size: Array, lag: Array) -> Array:
+    """A floor under the band's mean power, from each plate's |a| and its πBℓ/c."""
+    total = _dot(size, size)  # the expected power
+    for step in range(1, len(size)):
+        overlap = np.abs(sinc(lag[step:] - lag[:-step]))
+        total = total - 2 * _dot(size[step:] * size[:-step], overlap)
+    return total
+
+
 class Narrowband(Combiner):
     """max(0, Σ a² − Σ |a_m a_n sinc z|), over ordered pairs, with z = πB(ℓ_m − ℓ_n)/c.
 
@@ -123,12 +132,7 @@ class Narrowband(Combiner):
 
     def surplus(self, sources: Sources, rays: Rays) -> Array:
         """The power before it is cut off at 0. Below 0 it tells how far off a floor is."""
-        size, lag = np.abs(rays.amplitude), sources.half_band * sources.phases(rays)
-        total = _dot(size, size)
-        for step in range(1, len(size)):
-            overlap = np.abs(sinc(lag[step:] - lag[:-step]))
-            total = total - 2 * _dot(size[step:] * size[:-step], overlap)
-        return total
+        return least_mean(np.abs(rays.amplitude), sources.half_band * sources.phases(rays))
 
     def gradient(self, sources: FarSources, rays: Rays) -> Gradient:
         """Of the surplus, which still has a slope where there is no floor."""

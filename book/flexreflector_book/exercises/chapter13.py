@@ -1,34 +1,35 @@
-"""Chapter 13: the rms delay spread."""
+"""Chapter 13: the coherent power from an uneven wall."""
 
 import numpy as np
 
-from flexreflector import channel
+from flexreflector import channel, flexible, model, to_dbm
 from flexreflector.checks import Array
+from flexreflector.examples import SITE_D
 
 from .marking import Attempt, compare, exercise, run
 
 
-def _deviation(delays: Array, weights: Array) -> float:
-    return float(np.sqrt(np.cov(delays, aweights=weights, bias=True)))
-
-
 @exercise
-def spread_ns(attempt: Attempt) -> str:
-    cases = [([2e-5, 1e-5j], [750.0, 800]), ([1e-6, 3e-6 - 4e-6j, -2e-6], [470.0, 760, 905])]
-    for listed_gains, listed_delays in cases:
-        gains, delays = np.array(listed_gains), np.array(listed_delays)
-        paths = channel.Paths(gains, delays * 1e-9, (0, 1, 0), (0, 1, 0), 0.125)
-        right = float(channel.delay_spread(paths)) * 1e9
+def as_built(attempt: Attempt) -> str:
+    layout, out = flexible.many_for_area(SITE_D), np.array([12, -9, 5, -14, 8, 0]) / 1000
+
+    def level(rx: tuple[float, float], longer: Array) -> Array:
+        gain = channel.paths(SITE_D, layout, rx).gain  # of the 1 W that is sent
+        turned = gain * np.exp(-2j * np.pi * longer / SITE_D.wavelength)
+        return to_dbm(abs(turned.sum()) ** 2)
+
+    for rx in (109.0, -150.0), (75.0, -140.0):
+        on_way_in = out * np.cos(model.incidence_angle(SITE_D, layout.x))
+        on_way_out = out * np.cos(model.reflection_angle(layout.x, rx))
+        both = on_way_in + on_way_out
         mistakes = {
-            "That weights by amplitude. Weight by power.": _deviation(delays, abs(gains)),
-            "That counts a weak path as much as a strong one. Weight by power.": delays.std(),
-            "That is measured from zero. Subtract the mean delay first.": np.sqrt(
-                np.average(delays**2, weights=abs(gains) ** 2)
-            ),
-            "That is the variance. Take its square root.": right**2,
-            "That is the maximum excess delay, from first to last.": np.ptp(delays),
-            "That is next to nothing. Is it in seconds, or are the weights not shares of 1?": 0,
+            "That is the power as planned. The errors must change the phases.": level(rx, 0 * both),
+            "A plate that is nearer to Tx and Rx has a *shorter* path.": level(rx, both),
+            "The way out to Rx changes too.": level(rx, -on_way_in),
+            "The way in from Tx changes too.": level(rx, -on_way_out),
         }
-        case = f"For delays of {', '.join(f'{delay:g}' for delay in delays)} ns,"
-        compare(case, run(attempt, gains, delays * 1e-9), right, 0.01, mistakes)
-    return "A path's phase plays no part, so the spread can be known without precise mounting."
+        answer = run(attempt, layout.x, layout.omega, out, rx)
+        compare(
+            f"For Algorithm 4's plates and Rx at {rx}", answer, level(rx, -both), 0.05, mistakes
+        )
+    return "Errors of about a centimetre are enough to move the fades."

@@ -1,7 +1,7 @@
 WRONG = {
-    "spread_ns": [
-        ("np.abs(gains) ** 2", "np.abs(gains)", "by amplitude"),
-        ("(delays - mean)", "delays", "Subtract the mean"),
-        ("1e9 * ", "", "in seconds"),
+    "as_built": [
+        ("np.exp(2j", "np.exp(-2j", "*shorter* path"),
+        (" + np.cos(theta_r)", "", "The way out"),
+        (" * earlier", "", "as planned"),
     ]
 }
