@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 
 from flexreflector import received_power, to_dbm
 from flexreflector.checks import Array, Combine
-from flexreflector.plot import POWER
 from flexreflector.scene import Layout
 
 from . import stored
@@ -85,7 +84,7 @@ def sliding_phasor() -> list[Axes]:
     return [ax, curve]
 
 
-@picture("Fewer readings cost a little, and errors in the plates' turns cost more")
+@picture("With 28 readings and true turns little is lost; fewer, or errors of turn, cost more")
 def shortfalls(losses: Mapping[str, Array]) -> Axes:
     ax = chart("Shortfall from perfect aim and phase (dB)", "Trials that lose no more (%)")
     for (name, each), colour in zip(losses.items(), (TX, PLATE, TURN), strict=True):

@@ -39,7 +39,7 @@ STREET = Scene(
 NAMED: dict[str, tuple[Scene, int, Combine]] = {
     "mast": (MAST, 6, "expected"),
     "street": (STREET, 12, "expected"),
-    **{f"{n} MHz": (replace(SITE_D, bandwidth=n * 1e6), 6, "assured") for n in (5, 20, 80)},
+    **{f"{n} MHz": (replace(SITE_D, bandwidth=n * 1e6), 6, "assured") for n in (20, 80)},
     "site A": (SITE_A, 1, "expected"),
     "site B": (SITE_B, 1, "expected"),
     "site C": (SITE_C, 1, "expected"),

@@ -79,6 +79,35 @@ def cylinder():
     return 4 * np.pi * abs(field * 0.625 / 0.125) ** 2
 
 
+def correlation_across_the_coherence_bandwidth():
+    x = np.array([-42, -31, -17, -9, 2, 14])
+    paths = fr.channel.paths(SITE_A, fr.Layout(x, omega=flexible.rotation(SITE_A, x, RX)), RX)
+    turns = np.exp(2j * np.pi * np.random.default_rng(0).random((100_000, 6)))
+    offsets = [0, 1 / (2 * np.pi * fr.channel.delay_spread(paths))]
+    here, there = fr.channel.frequency_response(replace(paths, gain=paths.gain * turns), offsets).T
+    return abs(np.vdot(here, there) / np.vdot(here, here))
+
+
+def cost_of_a_ripple():
+    watts = 10**1.5 * 1e-3 * (1 + np.cos(2 * np.pi * np.arange(1000) / 1000))
+    return 15 - fr.link.effective_dbm(watts, 0)
+
+
+def ratio_of_two_streams():
+    def steering(count, u):
+        return np.exp(1j * np.pi * np.arange(count) * u)
+
+    u = brentq(lambda u: abs(steering(4, u).mean()) - 0.9, 0, 0.5)
+    H = np.ones((4, 8)) + np.exp(0.7j) * np.outer(steering(4, u), steering(8, 2 / 8))
+    first, second, *_ = np.linalg.svd(H, compute_uv=False)
+    return 20 * np.log10(first / second)
+
+
+def gain_with_errors_of_phase():
+    errors = np.random.default_rng(0).normal(0, np.radians(30), (100_000, 5))
+    return 10 * np.log10(np.mean(abs(np.exp(1j * errors).sum(axis=1)) ** 2) / 5)
+
+
 @pytest.mark.parametrize(
     ("chapter", "answer"),
     [
@@ -91,7 +120,11 @@ def cylinder():
         (7, spacing_at_60_m),
         (8, widest_balanced_plate),
         (9, best_fixed_plate),
+        (13, correlation_across_the_coherence_bandwidth),
+        (14, cost_of_a_ripple),
         (15, cylinder),
+        (16, ratio_of_two_streams),
+        (17, gain_with_errors_of_phase),
     ],
 )
 @pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
