@@ -46,7 +46,7 @@ def equal_areas() -> list[Axes]:
         ("Bent", np.abs(aperture(np.pi * across, np.array(12.0))) ** 2),
     ]:
         name = r"Deflection $\Delta$ (a ratio)" if title == "Bent" else ""
-        ax = chart(name, "$|F|^2$ (m²)", title, height=1.9 if name else 1.6)
+        ax = chart(name, "$|W|^2$ (m²)", title, height=1.9 if name else 1.6)
         ax.fill_between(delta, width**2 * pattern, color=BEAM, alpha=0.4, lw=0)
         ax.plot(delta, width**2 * pattern, color=LOBE)
         ax.set(xlim=(-0.45, 0.45), ylim=(0, 6.6 if not panels else 0.8))
@@ -87,9 +87,9 @@ def convex() -> Axes:
         line(ax, spot, (spot[0], -3.2), color=TX, ls="--", lw=0.9)
         arrow(ax, spot, spot + 4.8 * heading(2 * turn), RX, lw=1.1)
     line(ax, face[-1], face[-1] + 3.4 * heading(turns[-1]), color=PLATE, ls=":")
-    angle(ax, face[0], 2.2, (2 * turns[0], 0), r"$2\kappa u$", 12)
+    angle(ax, face[0], 2.2, (2 * turns[0], 0), r"$2\kappa s$", 12)
     note(ax, face[-1] + 3.4 * heading(turns[-1]), "normal", 8, -8, color=PLATE)
-    length(ax, (0, 0.8), (face[0, 0], 0.8), "$|u|$", 0, 9)
+    length(ax, (0, 0.8), (face[0, 0], 0.8), "$|s|$", 0, 9)
     note(ax, face[-1], r"radius $1/\kappa$", 8, 10, color=PLATE, ha="left")
     dot(ax, (0, 0), color=INK)
     return ax

@@ -21,11 +21,11 @@ def stepped(attempt: Attempt) -> str:
         forward = np.array(steps)
         right = abs(_field(delta, forward))
         mistakes = {
-            "That is the size of F. Square it.": right,
+            "That is the size of W. Square it.": right,
             "A step forward shortens the path both on the way in and on the way out.": (
                 abs(_field(delta, forward, 1)) ** 2
             ),
-            "A step forward saves path, as a positive u Δ does, so both have the same sign.": (
+            "A step forward saves path, as a positive s Δ does, so both have the same sign.": (
                 abs(_field(delta, forward, -2)) ** 2
             ),
         }
