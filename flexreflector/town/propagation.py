@@ -1,6 +1,7 @@
 """Carry the electric field along paths whose turns are known."""
 
 import numpy as np
+from scipy.special import wofz
 
 from ..checks import Array
 from ..paths import Complex
@@ -31,6 +32,12 @@ def path_gains(
     wavenumber, part = 2 * np.pi / wavelength, int(polarisation == "vertical")
     field, spreading = _axes(rays[0], UP)[part] + 0j, 1 / total
     for turn, (index, arriving, leaving) in enumerate(zip(steps, rays, rays[1:], strict=False)):
+        if turn in edges:
+            first = lengths[:, : turn + 1].sum(axis=1)
+            reduced = wavenumber * first * (total - first) / total
+            cosines = dot(np.stack([arriving, leaving]), surfaces.axes[index])
+            sine = np.prod(np.maximum(1 - cosines**2, 1e-24), axis=0) ** 0.25
+            spreading = spreading * _end_of_edge(np.abs(cosines[1] - cosines[0]), reduced / sine**2)
         if turn in edges[1:]:  # the first of the two edges has taken the factors of both
             pivot, across, within = surfaces.axes[index], np.ones(1, complex), np.ones(1, complex)
         elif turn in edges[:-1]:
@@ -45,9 +52,7 @@ def path_gains(
                 wall,
             )
         elif turn in edges:
-            pivot, first = surfaces.axes[index], lengths[:, : turn + 1].sum(axis=1)
-            sine = np.linalg.norm(_cross(arriving, pivot), axis=1)
-            reduced = wavenumber * first * (total - first) / total
+            pivot = surfaces.axes[index]
             angles = surfaces.angles(-arriving, index), surfaces.angles(leaving, index)
             within, across = diffraction_coefficients(
                 surfaces.openings[index], *angles, reduced * sine**2, wall
@@ -70,6 +75,11 @@ def path_gains(
         )
     received = dot(field, _axes(rays[-1], UP)[part])
     return np.asarray(received * spreading * np.exp(-1j * wavenumber * total) / (2 * wavenumber))
+
+
+def _end_of_edge(miss: Array, distance: Array) -> Complex:
+    """The tail of Fresnel's integral along an edge, for rays whose cosines with it are unequal."""
+    return np.where(miss > 1e-6, wofz(np.exp(0.75j * np.pi) * miss * np.sqrt(distance / 2)) / 2, 1)
 
 
 def _axes(rays: Array, pivot: Array) -> tuple[Array, Array]:

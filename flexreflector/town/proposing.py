@@ -9,7 +9,7 @@ import numpy as np
 from ..checks import Array
 from .buildings import Index, Mask, dot
 from .launching import Sightings, distinct_rows, matches
-from .surfaces import Surfaces
+from .surfaces import NOOK, Surfaces
 
 # The two edges of one face count as one, but leave room for only one reflection off a building.
 INTERACTIONS = 3
@@ -130,30 +130,38 @@ def keller_points(surfaces: Surfaces, edges: Index, ends: Array) -> tuple[Array,
     """Keller's law: both rays make one angle with the edge. Also whether the edge is there."""
     edge = edges[:, 0]
     origin, axis = surfaces.origins[edge], surfaces.axes[edge]
-    ends = ends - origin
-    along = dot(ends, axis)
-    away = np.linalg.norm(ends - along[..., None] * axis, axis=-1) + 1e-30
-    at = (along * away[::-1]).sum(axis=0) / away.sum(axis=0)
-    outside = (surfaces.angles(ends, edge) < surfaces.openings[edge]) & (away > 1e-6)
-    valid = (at > 0) & (at < surfaces.lengths[edge]) & outside.all(axis=0)
-    return (origin + at[:, None] * axis)[None], valid
+    run, is_there = surfaces.onto_edges(_keller_runs(ends - origin, axis), edge)
+    is_outside = surfaces.angles(ends - origin, edge) < surfaces.openings[edge]
+    is_apart = np.linalg.norm(np.cross(ends - origin, axis), axis=-1) > 1e-6
+    is_there &= (is_outside & is_apart).all(axis=0)
+    return (origin + run[:, None] * axis)[None], is_there
+
+
+def _keller_runs(ends: Array, axes: Array) -> Array:
+    along = dot(ends, axes)
+    away = np.linalg.norm(ends - along[..., None] * axes, axis=-1) + 1e-30
+    return np.asarray((along * away[::-1]).sum(axis=0) / away.sum(axis=0))
 
 
 def _crossing_points(surfaces: Surfaces, pairs: Index, ends: Array) -> tuple[Array, Mask]:
     """With each end turned about its edge into the face's plane, the path is a straight line."""
-    origins, axes, face = (
-        surfaces.origins[pairs.T],
-        surfaces.axes[pairs.T],
-        surfaces.crossing(pairs),
-    )
+    origins, axes = surfaces.origins[pairs.T], surfaces.axes[pairs.T]
+    face = surfaces.crossing(pairs)
     feet = origins + dot(ends - origins, axes)[..., None] * axes
     away, bends = np.linalg.norm(ends - feet, axis=-1), face.bends(ends - feet)
     unfolded = feet + away[..., None] * face.beyond
     steps = unfolded[::-1] - unfolded
     shares = away / np.maximum(-dot(steps, face.beyond), 1e-9)
-    at = dot(unfolded + shares[..., None] * steps - origins, axes)
-    is_there = (at > 0) & (at < surfaces.lengths[pairs.T]) & (away > 1e-6)
-    is_there &= bends < surfaces.openings[pairs.T] - np.pi
+    free = dot(unfolded + shares[..., None] * steps - origins, axes)
+    # Where one turn is held at an inner corner, the other obeys Keller's law from there.
+    runs, is_there = surfaces.onto_edges(free, pairs.T)
+    held, others = (runs != free) & is_there, (origins + runs[..., None] * axes)[::-1]
+    again = _keller_runs(np.stack([ends, others]) - origins, axes)
+    runs, is_there = surfaces.onto_edges(np.where(held[::-1], again, free), pairs.T)
+    is_there &= (away > 1e-6) & (bends < surfaces.openings[pairs.T] - np.pi)
     # With both ends before the face, the straight ray is far stronger.
     valid = is_there.all(axis=0) & (shares.sum(axis=0) < 1 - 1e-6) & (bends > 0).any(axis=0)
-    return origins + at[..., None] * axes, valid
+    points = origins + runs[..., None] * axes
+    return points, valid & (
+        np.linalg.norm(points[1] - points[0], axis=-1) > 2 * NOOK * held.any(axis=0)
+    )

@@ -13,6 +13,8 @@ from .walls import HAIR, united
 # Buildings are traced up to this many metres from the line between the ends, and only the nearest
 # of them if they have more sides than this. Time grows with the sides; farther ones add little.
 REACH, MOST_SIDES = 250.0, 1500
+# In metres. A path turns this far from an inner corner, so that it misses the other wall.
+NOOK = 0.1
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -85,6 +87,17 @@ class Surfaces:
         """Unit vectors in each face's plane that point away from it, across its edge."""
         is_first = (edges == faces) & (faces < self.walls)
         return np.asarray(self._beyond[np.where(is_first, 0, 1), edges])
+
+    def onto_edges(self, runs: Array, edges: Index) -> tuple[Array, Mask]:
+        """How far along each edge a path turns that Keller's law would turn at `runs`, if it can.
+
+        At a roof's inner corner the law can miss both eaves. The shortest way is then the corner.
+        """
+        wall, lengths = edges % max(self.walls, 1), self.lengths[edges]
+        is_inner = (self.openings[[wall, self.following[wall]]] < np.pi) & (edges >= self.walls)
+        is_on = (runs > 0) & (runs < lengths)
+        is_cornered = np.where(runs > 0, is_inner[1], is_inner[0]) & (lengths > 2 * NOOK)
+        return np.where(is_on, runs, np.clip(runs, NOOK, lengths - NOOK)), is_on | is_cornered
 
     def mirror_images(self, points: Array, faces: Index) -> Array:
         normals = self.normals[faces]

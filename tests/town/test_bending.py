@@ -126,3 +126,26 @@ def test_a_wall_narrower_than_its_fresnel_zone_reflects_as_an_aperture(width):
     over_a_mirror = (np.abs(found.gain[is_reflected] * 4 * np.pi * 120.4 / 0.1) ** 2).sum()
     aperture = 2 * np.sum(np.square(fresnel(width / 2 * np.sqrt(2 / (0.1 * 30)))))
     assert 10 * np.log10(over_a_mirror / aperture) == pytest.approx(0, abs=0.5)
+
+
+@pytest.mark.parametrize("aside", [0, 0.3, 1.5])
+@pytest.mark.parametrize("slant", [1, 2])
+def test_a_roofs_inner_corner_leaves_no_hole(slant, aside):
+    """Keller's law misses both eaves there. The boundary wave's integral along them does not."""
+    tx, rx, k = np.array([-60, 0, UP + 10]), np.array([30, aside, UP - 12]), 2 * np.pi / 0.1
+
+    def both_db(slant):
+        outline = [(-50, -12), (12 * slant, -12), (0, 0), (12 * slant, 12), (-50, 12)]
+        found = paths(Town([(outline, UP)]), tx, rx, 0.1, polarisation="horizontal")
+        is_over = (found.arrival[:, 2] > 0.2) & (np.abs(found.arrival[:, 1]) < 0.2)
+        y = np.linspace(-12, 12, 20_001)
+        eave = np.column_stack([slant * np.abs(y), y, np.full(len(y), UP)])
+        legs = [eave - end for end in (tx, rx)]
+        s, r = (np.linalg.norm(leg, axis=1) for leg in legs)
+        bend = (np.cross(*legs) * np.gradient(eave, axis=0)).sum(axis=1)
+        bend /= s * r * (s * r + (legs[0] * legs[1]).sum(axis=1))
+        wave = np.sum(bend * np.exp(-1j * k * (s + r) - (y / 8) ** 8))
+        return 10 * np.log10([(np.abs(found.gain[is_over]) ** 2).sum(), abs(wave) ** 2])
+
+    traced, integral = both_db(slant) - both_db(0)
+    assert traced == pytest.approx(integral, abs=4)
