@@ -133,7 +133,7 @@ def plan(
         raise ValueError(
             'plates.walls: "any" needs the default method, and the expected or the assured power'
         )
-    designing, judging = stages(rising(progress or unreported), 2, 1)
+    designing, judging = stages(rising(progress or unreported), 2, 2 if site.survey else 1)
     designing(0)
     with silenced():
         try:
@@ -185,7 +185,7 @@ def check(
         with naming(path):
             installation, remarks = design_in(table, site)
         design = Design(evaluate(installation), remarks=tuple(remarks))
-        return _plan_of(design, "check", combine, progress or unreported)
+        return _plan_of(design, "check", combine, rising(progress or unreported))
 
 
 def _check_request(site: Site, combine: Combine | None) -> None:

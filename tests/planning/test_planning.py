@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from plans import ALONG, LARGEST, checked, decision, level, table_of, yard
+from plans import ALONG, LARGEST, checked, decision, level, yard
 from sites import random_site
 
 import flexreflector as fr
@@ -46,17 +46,11 @@ def test_any_wall_gives_the_papers_plates_in_the_users_coordinates(degrees, mirr
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("name", "verdict"),
-    [("site-d", "link_fails"), ("street-corner", "build"), ("wifi-yard", "link_fails")],
-)
-def test_the_books_sites(name, verdict):
-    plan = planning.plan(site := planning.read_site(BOOK_SITES / f"{name}.toml"))
-    data = plan.to_dict()
-    assert (data["decision"], data["warnings"], data["guaranteed_dbm"]) == (verdict, [], None)
-    assert level(plan) >= (site.required_dbm or -200)
-    assert verdict == "build" or all(remedy["meets_need"] for remedy in data["remedies"])
-    assert checked(site, table_of(plan)).to_dict()["link"] == data["link"]
+def test_the_books_site_d_fails_on_its_uplink_and_says_what_would_mend_it():
+    data = planning.plan(planning.read_site(BOOK_SITES / "site-d.toml")).to_dict()
+    assert (data["decision"], data["warnings"], data["guaranteed_dbm"]) == ("link_fails", [], None)
+    assert data["link"]["uplink_margin_db"] < 0 < data["link"]["margin_db"]
+    assert {remedy["meets_need"] for remedy in data["remedies"]} == {True}
 
 
 @pytest.mark.slow

@@ -13,7 +13,7 @@ from ..evaluation import Signal, evaluate
 from ..findings import Decision, End, Levels, Today, Unknown, Verdict
 from ..installation import Installation
 from ..need import levels_of, need_of, shortfall, uplink_offset_db
-from ..progress import Progress, counted
+from ..progress import Progress, stages, unreported
 from ..site import Site, with_gain_behind_eirp
 from .mounts import as_written
 from .today import ASSUMED_WALL, Existing, existing_paths, todays_level
@@ -53,12 +53,12 @@ class Judge:
         self.signal, self.broken, self.doubts = signal, broken, _doubts(signal)
         self.signals = {signal.site.survey: signal}
         self.paths: dict[tuple[object, ...], Existing | None] = {}
-        self.traced = counted(progress, 3 if signal.site.survey and self.doubts else 1)
+        self.tracings = iter(stages(progress, *([1, 1, 1] if self.doubts else [1])))
 
     def existing(self, site: Site) -> Existing | None:
         if (key := (site.survey, site.material, site.wall_height)) not in self.paths:
-            self.paths[key] = existing_paths(site) if site.measured_dbm is None else None
-            self.traced()
+            progress = next(self.tracings, unreported)
+            self.paths[key] = existing_paths(site, progress) if site.measured_dbm is None else None
         return self.paths[key]
 
     def outcome(self, case: Case) -> Outcome:

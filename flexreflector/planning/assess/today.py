@@ -25,7 +25,7 @@ from ..evaluation import round_beam
 from ..findings import BareWall, Levels, Today
 from ..installation import outdoor_places
 from ..need import band_of, levels_of, uplink_offset_db
-from ..progress import Progress, unreported
+from ..progress import Progress
 from ..site import Site, geometry_of, pointing_deg, with_scene
 from .mounts import for_user
 
@@ -46,7 +46,7 @@ class Existing(NamedTuple):
     way: str
 
 
-def existing_paths(site: Site, progress: Progress = unreported) -> Existing | None:
+def existing_paths(site: Site, progress: Progress) -> Existing | None:
     """None if nothing is known of any: with no map, and no wall of a known kind."""
     if site.survey is None:
         if site.material in (None, "none"):

@@ -12,7 +12,7 @@ from ..evaluation import FEW_SAMPLES, Signal, evaluate, merit_of
 from ..installation import Installation
 from ..progress import Progress, stages, unreported
 from ..site import Site, on_wall, with_scene
-from .meeting import meet_need
+from .meeting import meet_need, refined
 from .pointing import with_best_pointing
 from .room import Room, room_for
 from .rules import wall_tops
@@ -31,24 +31,24 @@ class Design(NamedTuple):
 def design_site(site: Site, seed: int, progress: Progress) -> Design:
     """The plates for a surveyed site, rounded for the installer."""
     walls, heights, plates = stages(
-        progress, 3 if site.survey else 0.7, 1 if site.mount_range else 0, 5
+        progress, 3 if site.survey else 0.7, 5 if site.mount_range else 0, 5
     )
     first, room = _at_any_height(site, seed, walls)
     if site.mount_range:
+        # Heights differ by less than a rough design falls short, so a whole one tries them.
+        first = refined(room, first, _first_count(site, room), heights)
         with suppress(Infeasible):
             other = at_best_height(first, site.mount_range, seed)
             first, room = max((first, room), other, key=lambda pair: pair[0].merit)
-        heights(1)
     return Design(meet_need(room, first, plates), room)
 
 
 def rough_design(site: Site, seed: int, progress: Progress) -> tuple[Signal, Room]:
     """On the best of the walls that the survey offers."""
-    count = 1 if site.largest else site.count or 1
     if site.survey is None or site.walls == "any":
         room = room_for(site, seed)
         progress(0.3 if site.survey else 0)
-        return room.search(site, min(count, room.capacity)), room
+        return room.search(site, _first_count(site, room)), room
     options, found, failures = list(site.survey.options), [], []
     for rank, option in enumerate(options):
         progress(rank / len(options))
@@ -65,7 +65,11 @@ def rough_design(site: Site, seed: int, progress: Progress) -> tuple[Signal, Roo
         raise OneWallFails.because(f"wall: {failures[0]}", site.survey)
     signal, room = max(found, key=lambda pair: pair[0].merit)
     winner = replace(signal.site, survey=replace(site.survey, options=tuple(options)))
-    return room.search(winner, min(count, room.capacity), start=signal.installation), room
+    return room.search(winner, _first_count(site, room), start=signal.installation), room
+
+
+def _first_count(site: Site, room: Room) -> int:
+    return 1 if site.largest else min(site.count or 1, room.capacity)
 
 
 def _at_any_height(site: Site, seed: int, progress: Progress) -> tuple[Signal, Room]:
@@ -98,8 +102,7 @@ def at_best_height(signal: Signal, within: tuple[float, float], seed: int) -> tu
     if best.site.survey:
         return rough_design(resurveyed(best.site), seed, unreported)
     room = Room(best.site, seed)
-    count = len(best) if best.site.largest else best.site.count or len(best)
-    return room.search(best.site, min(count, room.capacity), start=best), room
+    return room.search(best.site, max(len(best), _first_count(best.site, room)), start=best), room
 
 
 def _retilted(installation: Installation, height: float) -> Installation:

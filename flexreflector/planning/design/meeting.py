@@ -65,8 +65,8 @@ def by_count(
         best, growth = max(found.values(), key=merit_of), 10 ** (min(found[count].short_db, 7) / 14)
         fewer, count = count, min(max(math.ceil(count * growth), count + 1), most)
         found[count] = design(count, best)
-        gains = np.subtract(found[count].merit[1:], best.merit[1:])
-        if count >= max(2 * fewer, 6) and not gains[0 if np.isfinite(best.merit[1]) else 1] > 0.5:
+        figure = 1 if np.isfinite(best.merit[1]) else 2  # the level, or else the share served
+        if count >= max(2 * fewer, 6) and found[count].merit[figure] < best.merit[figure] + 0.5:
             break
     while (best := _fewest_or_best(found, spare_db)).spares(spare_db):
         enough = len(best.installation)

@@ -124,7 +124,7 @@ def power_maps(found: Findings, more: Handover) -> list[Captioned]:
     """The target with the plates, and without them if that would show anything."""
     top = float(np.ceil(np.nanmax([more.before_dbm, more.after_dbm], initial=-200)))
     maps = []
-    if (more.before_dbm > top - DEPTH_DB).any():
+    if found.today.source != "measured" and (more.before_dbm > top - DEPTH_DB).any():
         figure, _ = _power_map(found, more, more.before_dbm, top, "Today")
         source = "by the map" if found.surroundings else "off the bare wall alone"
         maps.append(Captioned(figure, f"The mean power today, {source}. Grey is off the scale."))
@@ -133,8 +133,8 @@ def power_maps(found: Findings, more: Handover) -> list[Captioned]:
         box = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": INK, "lw": 0.6}
         ax.text(*reading.ground, str(number), ha="center", va="center", color=INK, bbox=box)
     caption = (
-        "The mean power with the plates. It leaves out fading and errors of aim, so it lies above "
-        "the level to quote."
+        "The mean power with the plates. It leaves out fading, the ground and errors of aim, so it "
+        "is no level to quote."
     )
     return [*maps, Captioned(figure, caption)]
 

@@ -140,7 +140,9 @@ def test_a_required_level_takes_the_fewest_plates(path, plan):
 
 def test_any_facade_does_no_worse_than_one_wall(tmp_path):
     one, free = (
-        level(planning.plan(planning.read_site(write_site(tmp_path, text=text))))
+        level(
+            planning.plan(planning.read_site(write_site(tmp_path, text=text.replace("-120", "0"))))
+        )
         for text in (ANY.replace('"any"', '"one"'), ANY)
     )
     assert free > one - 0.3

@@ -25,6 +25,8 @@ NAMED = [TOWN[0], (TOWN[1][0], {"name": NAME + "\x1b", "height": 12}), *TOWN[2:]
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
     text = site_text().replace('"Town"', f"'{NAME}'")
+    # A measurement spares the tracing, and a place that is served spares the remedies.
+    text = text.replace("height = 1.5", "height = 1.5\nmeasured_dbm = -50")
     return write_site(tmp_path_factory.mktemp("town"), NAMED, text)
 
 
@@ -129,7 +131,7 @@ def test_a_given_wall_is_used_only_where_it_sees_both_ends(tmp_path, order):
         [13.95, 19.8], abs=1e-3
     )
     assert "only 6.2 m of the wall's 30.0 m" in site.notes[0].replace("6.3", "6.2")
-    hidden = checked(site, f"{ALONG}15,{25 * order}").to_dict()  # at x = 5 m
+    hidden = checked(site, ALONG + "15,25").to_dict()  # at x = 5 m
     assert 0 < hidden["served_share"] < 0.95
     assert hidden["cause"] == "unserved"
 

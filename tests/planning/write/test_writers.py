@@ -264,6 +264,18 @@ def test_the_report_fits_a_phone(browser, checked, in_town, tmp_path):
         assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
+@pytest.mark.slow
+def test_on_a4_the_pictures_begin_on_the_first_page(browser, checked, tmp_path):
+    page = browser.new_page()
+    page.set_content(report_of(checked(), tmp_path))
+    assert b"/Subtype /Image" in page.pdf(format="A4", page_ranges="1")
+
+
+def test_a_measured_level_is_not_drawn_as_a_map(checked, tmp_path):
+    page = report_of(checked(SERVED.replace("-50", "-85")), tmp_path)
+    assert ("-85 dBm, as measured" in page, "The mean power today" in page) == (True, False)
+
+
 @pytest.mark.parametrize("kind", ["geojson", "kml"])
 def test_gdal_reads_the_plan_back(in_town, tmp_path, kind):
     getattr(in_town, f"write_{kind}")(file := tmp_path / f"plan.{kind}")
