@@ -163,7 +163,7 @@ def test_a_level_above_the_bound_is_refused_without_a_search(monkeypatch):
 
 @pytest.mark.slow
 def test_a_level_that_the_search_cannot_reach():
-    with pytest.raises(fr.Infeasible, match="at best, 5 plates guarantee -69.0"):
+    with pytest.raises(fr.Infeasible, match="at best, 5 plates give -69.0"):
         fr.fewest_plates(replace(SITE_A, rail=(22.5, 27.5)), -68, rotate=False)
 
 
