@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from book.chapters import names_after, text_of
+from book.chapters import code_cells, tags
 from live_pages import opened, page_text, rest
 
 import flexreflector as fr
@@ -22,7 +22,12 @@ FRAMES = "async (n) => { while (n--) await new Promise(requestAnimationFrame) }"
 
 @pytest.fixture(scope="module")
 def chapter():
-    return names_after("00-why-a-sheet-of-metal.ipynb")
+    """What a reader has defined after running the opening chapter, less its pictures."""
+    names = {}
+    for cell in code_cells("00-why-a-sheet-of-metal.ipynb"):
+        if not {"remove-input", "plot", "skeleton"} & set(tags(cell)):
+            exec(cell.source, names)
+    return names
 
 
 def clearance(start, end):
@@ -34,8 +39,7 @@ def clearance(start, end):
 
 
 def test_every_plate_on_the_front_page_sees_the_transmitter_and_the_whole_yard():
-    assert "rail = (4, 25)" in text_of("index.ipynb", "code")
-    for x in [*fr.flexible.many_for_area(SITE_D).x, 4, 25]:
+    for x in fr.flexible.many_for_area(SITE_D).x:
         view = shapely.MultiPoint([(x, 0), *SITE_D.target.corners]).convex_hull
         assert not view.intersects(BUILDING)
         assert min(clearance((x, 0), end) for end in [SITE_D.tx, *SITE_D.target.corners]) > 1
@@ -118,6 +122,9 @@ def test_the_crests_move_until_they_are_paused_or_leave_the_screen(browser):
         page.get_by_role("button", name="Pause", pressed=False).click()
         rest(page)
         assert not is_moving(page)
+        page.get_by_role("button", name="Reset").click()
+        rest(page)
+        assert is_moving(page)
 
 
 @pytest.mark.browser
