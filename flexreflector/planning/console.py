@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from .progress import Progress
 
@@ -29,10 +30,9 @@ def progress_bar(task: str) -> Iterator[Progress]:
     """A line on the terminal, which is wiped at the end."""
     from tqdm import tqdm
 
-    look = "{l_bar}{bar:25}| {elapsed}"
-    with tqdm(
-        desc=task, total=1, miniters=0, bar_format=look, leave=False, disable=not os.isatty(2)
-    ) as bar:
+    # A fixed size, since a terminal that reports none would be shown nothing.
+    look: dict[str, Any] = {"bar_format": "{l_bar}{bar:25}| {elapsed}", "ncols": 64, "nrows": 3}
+    with tqdm(desc=task, total=1, miniters=0, leave=False, disable=not os.isatty(2), **look) as bar:
 
         def report(share: float) -> None:
             bar.update(min(share, 1) - bar.n)

@@ -121,7 +121,7 @@ def test_a_terminal_sees_progress_and_ctrl_c_leaves_nothing():
 @pytest.mark.parametrize(
     ("code", "heavy"),
     [
-        ("import flexreflector.cli", {"numpy", "scipy", "matplotlib", "ipywidgets"}),
+        ("import flexreflector.planning.cli", {"numpy", "scipy", "matplotlib", "ipywidgets"}),
         ("from flexreflector import optimize, planning, movable", {"matplotlib", "ipywidgets"}),
     ],
 )

@@ -54,6 +54,7 @@ def test_the_books_site_d_fails_on_its_uplink_and_says_what_would_mend_it():
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:fewer plates do better")
 @pytest.mark.parametrize("seed", range(8))
 def test_rounding_keeps_a_packed_row_legal(seed):
     scene, coherent = random_site(seed, "point"), seed % 2 == 1

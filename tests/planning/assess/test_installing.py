@@ -48,7 +48,7 @@ def test_an_aim_point_lies_in_the_target_at_the_receivers_height_if_it_can():
 
 
 def share_that_passes(plan, degrees, *, bias=0, trials=200):
-    """Each trial is one installation, read as the report says, with the library's own ground."""
+    """Each trial is one installation, read as the report says, by way of `channel.paths`."""
     more, site, layout = handover(plan._signal, plan._existing), plan.site, plan.layout
     random, count, passed = np.random.default_rng(1), len(layout), 0
     circle = more.walk * np.exp(2j * np.pi * np.arange(24) / 24)
@@ -65,8 +65,9 @@ def share_that_passes(plan, degrees, *, bias=0, trials=200):
             own = np.s_[reading.plate - 1 : reading.plate] if reading.plate else np.s_[:]
             some = fr.Layout(built.x[own], omega=built.omega[own], tilt=built.tilt[own])
             stops = site.wall.to_rail(reading.ground + np.column_stack([circle.real, circle.imag]))
-            watts = fr.waves.ground_power(site.scene, some, stops, combine="coherent")
-            return fr.to_dbm(watts.mean()) >= np.floor(reading.pass_dbm)
+            paths = fr.channel.paths(site.scene, some, stops, ground="medium dry ground")
+            gain = (np.abs(paths.gain.sum(axis=-1)) ** 2).mean()
+            return site.scene.tx_power_dbm + 10 * np.log10(gain) >= np.floor(reading.pass_dbm)
 
         passed += all(map(passes, more.readings))
     return passed / trials

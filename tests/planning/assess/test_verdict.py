@@ -24,6 +24,7 @@ import flexreflector as fr
 from flexreflector import link, planning
 
 LONG_WALL = {"wall.end": [30, 0]}  # it holds the mirror point of all of the yard
+STRONG_UPLINK = ("[radio]", "[radio]\nuplink_power_dbm = 30")
 
 
 def ends_of(plan):
@@ -286,9 +287,6 @@ def test_a_wall_whose_specular_point_is_hidden_gives_nothing(tmp_path):
     assert shares == [(1, "served"), (0, "link_fails")]
 
 
-STRONG_UPLINK = ("[radio]", "[radio]\nuplink_power_dbm = 30")
-
-
 @pytest.mark.slow
 def test_today_is_the_towns_own_paths_less_their_fading(tmp_path):
     depot = (shapely.box(10, -60, 70, -50), {"name": "Depot", "height": 4.9})
@@ -320,9 +318,8 @@ def test_today_is_the_towns_own_paths_less_their_fading(tmp_path):
 def test_a_building_in_the_way_decides_only_if_its_height_is_known(
     tmp_path, tags, default, verdict
 ):
-    changes = [("[map]", f"[map]\n{default}"), STRONG_UPLINK]
-    spot = shapely.box(79, -3, 81, -1)
-    text = site_text(spot).replace(*changes[0]).replace(*changes[1])
+    text = site_text(shapely.box(79, -3, 81, -1)).replace("[map]", f"[map]\n{default}")
+    text = text.replace(*STRONG_UPLINK).replace("[radio]", "[radio]\nrx_gain_dbi = 6")
     features = [(TOWN[0][0], {"name": "Shed", **tags}), TOWN[1]]
     plan = aimed(planning.read_site(write_site(tmp_path, features, text)), 8)
     assert decision(plan) == verdict

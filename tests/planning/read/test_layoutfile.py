@@ -182,7 +182,7 @@ def test_other_columns_are_compared(read, row, columns):
 
 def test_a_disagreement_gives_the_line_and_both_values(read):
     (remark,) = read(f"{HEADER},x\n101.25,0,1.25\n104.125,0,5\n")[1]
-    assert "in 1 row(s): line 3 has 5, not 4.125;" in remark
+    assert "in 1 of its rows: line 3 has 5, not 4.125;" in remark
 
 
 def test_a_height_is_compared_with_the_site_file(read):

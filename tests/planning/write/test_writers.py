@@ -161,7 +161,7 @@ def test_the_name_stays_text_in_a_spreadsheet(checked, tmp_path, name):
     assert row["site"] == (name if name[0] == "H" else f"'{name}")
 
 
-FAILING = YARD + "required_dbm = -62\n"
+FAILING = YARD + "required_dbm = -50\n"
 SERVED = YARD.replace("height = 1.5", "height = 1.5\nmeasured_dbm = -50")
 
 
@@ -252,7 +252,6 @@ def test_the_report_says_all_that_the_sheet_does_and_names_stay_text(checked, tm
     assert set(str(checked()).lower().replace(":", "").split()) <= said
     assert NAME in words_of(page)
     assert "<b onclick" not in page
-    assert "The mean power today" not in page  # this wall mirrors nothing into the yard
 
 
 @pytest.mark.slow
@@ -271,9 +270,17 @@ def test_on_a4_the_pictures_begin_on_the_first_page(browser, checked, tmp_path):
     assert b"/Subtype /Image" in page.pdf(format="A4", page_ranges="1")
 
 
-def test_a_measured_level_is_not_drawn_as_a_map(checked, tmp_path):
-    page = report_of(checked(SERVED.replace("-50", "-85")), tmp_path)
-    assert ("-85 dBm, as measured" in page, "The mean power today" in page) == (True, False)
+@pytest.mark.parametrize(
+    ("text", "today"),
+    [
+        (SERVED.replace("-50", "-85"), "-85 dBm, as measured"),
+        (YARD.replace('"brick"', '"none"'), "unknown without a map or a measurement"),
+    ],
+    ids=["measured", "unknown"],
+)
+def test_today_is_drawn_only_if_there_is_something_to_show(checked, tmp_path, text, today):
+    page = report_of(checked(text), tmp_path)
+    assert (today in page, "The mean power today" in page) == (True, False)
 
 
 @pytest.mark.parametrize("kind", ["geojson", "kml"])
