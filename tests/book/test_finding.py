@@ -58,6 +58,7 @@ def test_the_first_hit_for_each_name_is_the_thing_itself(browser):
         "the paper's Fig. 5": "Figure 5",
         "eq. 42": "equation (42)",
         "(42)": "equation (42)",
+        "fig s.1": "Figure S.1",
         "note 8": "Note on the paper 8",
     }.items():
         wanted[query] = wanted[name]
@@ -139,7 +140,7 @@ def test_the_glossary_links_its_chapters_and_a_chapter_its_functions(browser):
     assert [text for text in linked if re.fullmatch(r"Chapter \d+", text)] == named
     api = (HTML / "book/api.html").read_text("utf-8")
     public = set(re.findall(r'id="flexreflector\.([\w.]+)"', api))
-    for name in CHAPTERS:
+    for name in NOTEBOOKS:
         built = (HTML / "book" / name).with_suffix(".html").read_text("utf-8")
         for function in public & set(re.findall(r"`(?:fr\.)?(\w+[_.][\w.]+)[`(]", TEXTS[name])):
             is_the_readers = f"def {function}(" in text_of(name, "code") + TEXTS[name]

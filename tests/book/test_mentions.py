@@ -11,6 +11,7 @@ from mentions import mentions
         ("Algorithms 2 and 4", "Algorithm 2, Algorithm 4"),
         ("Algorithm 2 and 4 plates", "Algorithm 2"),
         ("Figures 4.5, 5.6 and A.1", "Figure 4.5, Figure 5.6, Figure A.1"),
+        ("Figures S.1 and M.12, and Exercise I.2", "Figure S.1, Figure M.12, Exercise I.2"),
         ("the paper’s equations (14) to (16)", "Equation 14, Equation 15, Equation 16"),
         ("(the paper's equations 5 and 6)", "Equation 5, Equation 6"),
         ("its Figure 3(b)", "Figure 3"),

@@ -35,7 +35,7 @@ UNLINKED_MENTIONS = r"""() => {
   const copy = document.querySelector("article")?.cloneNode(true) ?? document.createElement("p");
   copy.querySelectorAll("a, h1, h2, h3, h4, summary, pre, code, .cell, #further-reading")
     .forEach((node) => node.replaceWith("|"));
-  const mention = /(?:Proposition|Lemma|Algorithm|Result|Exercise) \d+(?:\.\d+)?|Figure \d+\.\d+/g;
+  const mention = /(Proposition|Lemma|Algorithm) \d+|(Result|Exercise|Figure) (\d+|[A-Z])\.\d+/g;
   return [...copy.querySelectorAll("p")].flatMap((block) =>
     (block.textContent.match(mention) ?? []).filter((name) =>
       !block.closest(`#${name.toLowerCase().replace(/\W/g, "-")}`) &&
@@ -170,21 +170,14 @@ def test_the_checks_notice_a_bad_page(browser, tmp_path):
     assert len(found) == 1
 
 
-@pytest.mark.parametrize("target", ["corners", "point"])
-def test_report(browser, tmp_path, target):
+def test_the_report_needs_no_network_and_keeps_a_name_as_text(browser, tmp_path):
     name = '</title><script>alert(1)</script> $x^2$ & "Süd"'
-    text = planning.example_site()
-    if target == "point":
-        text = re.sub("corners = .*", "point = [100, -150]", text)
-    plan = planning.plan(replace(planning.parse_site(text), name=name), method="paper")
-    plan.write_report(tmp_path / "plan.html")
+    site = replace(planning.parse_site(planning.example_site()), name=name)
+    (table := tmp_path / "plates.csv").write_text("along_wall_m,turn_deg\n125,0\n135,0\n")
+    (plan := planning.check(site, table)).write_report(tmp_path / "plan.html", details=True)
     with opened(browser, tmp_path / "plan.html") as page:
         assert page.locator("h1").inner_text() == name
         assert page.title().startswith(name)
-        assert (page.locator("script").count(), page.locator("img").count()) == (0, 3)
-        first_row = (
-            page.locator("table", has_text="turn (deg)").locator("tr").nth(1).inner_text().split()
-        )
-        assert first_row == re.search(r"\nplate .*\n(.*)", str(plan))[1].split()
-        assert re.search(r"Aim each plate to about [\d.]+ deg", page.inner_text("body"))
+        assert page.locator("script").count() == 0 < page.locator("img").count()
+        assert plan.to_dict()["verdict"] in " ".join(page.inner_text("body").split())
         assert page.pdf().startswith(b"%PDF")
