@@ -231,11 +231,21 @@ def rate_mbps(
     least = sensitivity_dbm(bandwidth, standard=standard, noise_figure_db=noise_figure_db)
     margin = checks.levels("level_dbm", level_dbm) - least
     if standard == "cellular":
-        way = checks.flag("uplink", uplink)
-        shannon = np.logaddexp2(0, (margin + LEAST_SNR_DB[standard]) / 10 * np.log2(10))
-        efficiency = np.minimum(CELLULAR_SHARES[way] * shannon, CELLULAR_CAPS[way])
-        return np.where(margin >= 0, efficiency * bandwidth / 1e6, 0.0)[()]
+        return cellular_mbps(margin, bandwidth, checks.flag("uplink", uplink))
+    return wifi_mbps(margin, bandwidth)
+
+
+def wifi_mbps(margin_db: Array, bandwidth: float) -> Array:
+    """The rate of the fastest MCS that this margin over the sensitivity allows."""
+    steps = np.searchsorted(WIFI_DBM - WIFI_DBM[0], margin_db, side="right")
     widths, counts = np.array([*WIFI_SUBCARRIERS.items()]).T
     scale = np.interp(bandwidth, widths, counts / widths) * bandwidth / counts[0]
-    steps = np.searchsorted(WIFI_DBM - WIFI_DBM[0], margin, side="right")
     return np.asarray(np.append(0, WIFI_MBPS)[steps] * round(scale, 9))[()]
+
+
+def cellular_mbps(margin_db: Array, bandwidth: float, uplink: bool) -> Array:
+    """A share of Shannon's rate, between the sensitivity and a cap."""
+    snr_db = margin_db + LEAST_SNR_DB["cellular"]
+    shannon = np.logaddexp2(0, snr_db / 10 * np.log2(10))  # log2(1 + SNR)
+    bits = np.minimum(CELLULAR_SHARES[uplink] * shannon, CELLULAR_CAPS[uplink])
+    return np.where(margin_db >= 0, bits * bandwidth / 1e6, 0.0)[()]

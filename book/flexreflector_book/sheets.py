@@ -1,23 +1,17 @@
-"""The planner's sheet for a layout that a chapter already has."""
+"""For the planner's guide: judge a table that is given as text, and print a part of a sheet."""
 
 import tempfile
+from itertools import takewhile
 from pathlib import Path
 
-import numpy as np
-
 from flexreflector import planning
-from flexreflector.scene import Layout
 
 
-def judged(site_file: str, layout: Layout) -> planning.Plan:
-    """`planning.check` on the text of a site file whose wall runs east along y = 0."""
-    site = planning.parse_site(site_file)
-    along = site.wall.to_rail(np.outer(layout.x, (1, 0)))[:, 0]
-    rows = np.column_stack([along, np.degrees(layout.omega), np.degrees(layout.tilt)])
+def checked(site: planning.Site, table: str) -> planning.Plan:
+    """`planning.check` on a table's text."""
     with tempfile.TemporaryDirectory() as folder:
-        header, table = "along_wall_m,turn_deg,tilt_deg", Path(folder, "plates.csv")
-        np.savetxt(table, rows, fmt="%.4f", delimiter=",", header=header, comments="")
-        return planning.check(site, table)
+        (path := Path(folder, "plates.csv")).write_text(table, encoding="utf-8")
+        return planning.check(site, path)
 
 
 def verdict(plan: planning.Plan) -> str:
@@ -26,5 +20,12 @@ def verdict(plan: planning.Plan) -> str:
 
 
 def opening(plan: planning.Plan) -> str:
-    """The sheet's verdict, and the figures that it rests on."""
-    return "\n\n".join(str(plan).split("\n\n")[1:3])
+    """All that stands between the site's name and the first heading."""
+    parts = str(plan).split("\n\n")[1:]
+    return "\n\n".join(takewhile(lambda part: not part.partition("\n")[0].isupper(), parts))
+
+
+def section(plan: planning.Plan, heading: str) -> str:
+    """The part under a heading, such as "AIMING"."""
+    (found,) = (part for part in str(plan).split("\n\n") if part.startswith(f"{heading}\n"))
+    return found
