@@ -1,146 +1,100 @@
-"""Drawings for Chapter 19: from a level to a verdict."""
+"""Drawings for Chapter 19: from a level to a link."""
 
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from flexreflector import channel, link
-from flexreflector.antenna import Antenna
-from flexreflector.errors import silenced
-from flexreflector.planning.assess.beams import SPHERE
-from flexreflector.planning.assess.handover import handover
-from flexreflector.planning.result import Plan
-from flexreflector.scene import Layout, Plate, Scene
+from flexreflector.checks import Pair
+from flexreflector.scene import Layout, Scene
+from flexreflector.waves import air_db_per_km
 
+from .chapter00 import WAREHOUSE
 from .drawing import picture
 from .palette import BEAM, INK, MUTED, PLATE, RX, TX
-from .plans import plan
-from .sketching import chart, dot, fill, key, line, minus, note, plate, rail, transmitter
-
-BAND, LEVEL_95 = 20e6, "95 % level (dBm)"
+from .plans import draw_area, plan
+from .sketching import building, chart, fill, key, line, minus, note, plate, rail, transmitter
 
 
-@picture("Rate against level: Shannon's curve, two cellular curves below it, and Wi-Fi's steps.")
-def rates() -> Axes:
-    ax, level = chart("Level (dBm)", "Rate (Mbit/s)"), np.linspace(-108, -60, 961)
-    shannon = BAND / 1e6 * np.log2(1 + 10 ** ((level - link.noise_dbm(BAND)) / 10))
-    ax.plot(level, shannon, color=MUTED, ls=":", label="Shannon's limit")
-    ax.plot(level, link.rate_mbps(level, BAND), color=PLATE, lw=2, label="Wi-Fi 6")
-    for way, style in [("down", "-"), ("up", "--")]:
-        rate = link.rate_mbps(level, BAND, standard="cellular", uplink=way == "up")
-        ax.plot(level, rate, style, color=TX, label=f"cellular, {way}")
-    ax.axvline(link.noise_dbm(BAND), color=INK, lw=0.8)
-    note(ax, (link.noise_dbm(BAND), 130), "noise floor", -4, ha="right")
-    ax.set(ylim=(0, 150))
-    key(ax)
+@picture("Six plates on the short stretch of fence that sees both Tx and all of the yard.")
+def site(scene: Scene, layout: Layout) -> Axes:
+    rail(ax := plan((-60, 165, -185, 22)))
+    building(ax, WAREHOUSE)
+    note(ax, (-14, -71), "warehouse", fontsize=8.5, path_effects=[])
+    ends = [(x, 0) for x in scene.rail]
+    fill(ax, [scene.tx, *ends], TX, 0.15)
+    (west, south), (east, north) = np.sort(scene.target.corners, axis=0)[[0, -1]]
+    fill(ax, [*ends, (east, north), (east, south), (west, south)], BEAM, 0.25)
+    draw_area(ax, scene.target.corners)
+    note(ax, scene.target.center, "yard", color=RX)
+    ax.plot(layout.x, 0 * layout.x, "s", color=PLATE, ms=3, zorder=5)
+    note(ax, (np.mean(scene.rail), 0), "six plates", 0, 10, color=PLATE)
+    note(ax, (140, 0), "fence", 0, 9, color=MUTED)
+    transmitter(ax, scene.tx, dy=5)
     return ax
 
 
-@picture("A fading channel and a flat one have the same mean power, but the flat one carries more.")
-def same_mean() -> list[Axes]:
-    offsets = np.linspace(-10, 10, 401)
-    fading = 100 * (1 + np.cos(2 * np.pi * offsets / 10))
-    across = "Offset from the carrier (MHz)"
-    power = chart(across, "SNR, as a ratio", "What arrives", half=True)
-    rate = chart(across, "Capacity (bit/s/Hz)", "What it can carry", half=True)
-    for ax, curve, flat in [(power, fading, 100), (rate, np.log2(1 + fading), np.log2(101))]:
-        ax.plot(offsets, curve, color=RX, label="two paths")
-        ax.axhline(flat, color=TX, lw=3, alpha=0.5, label="one path")
-        ax.axhline(curve.mean(), color=RX, ls="--", label="the two paths' mean")
-        key(ax, 1)
-    return [power, rate]
-
-
-@picture("A staircase from the radio's power down to the level to quote, above the sensitivity.")
-def budget(judged: Plan) -> Axes:
-    terms = judged._found.budget
-    ax = chart("", "Level (dBm)", height=3.5)
-    steps = {
-        "cable": -terms.tx_loss_db,
-        "Tx\nantenna": terms.tx_gain_dbi,
-        "path": -terms.path_loss_db,
-        "Rx\nantenna": terms.rx_gain_dbi,
-    }
-    levels = terms.tx_power_dbm + np.cumsum([0, *steps.values()])
-    ax.plot(np.arange(6) - 0.5, [*levels, levels[-1]], color=TX, lw=2, drawstyle="steps-post")
-    for at, step in enumerate(steps.values()):
-        note(ax, (at + 0.5, levels[at : at + 2].max()), minus(f"{step:+.0f} dB"), 0, 10)
-    note(ax, (0, levels[0]), f"{levels[0]:.0f} dBm", -6, -11, color=TX)
-    note(ax, (4.3, levels[-1]), minus(f"{levels[-1]:.0f} dBm"), 0, 10, color=TX)
-    for level, name, style in [
-        (terms.sensitivity_dbm, "sensitivity", "--"),
-        (terms.noise_dbm, "noise floor", ":"),
-    ]:
-        ax.axhline(level, color=INK, lw=1, ls=style)
-        note(ax, (-0.5, level), minus(f"{name}, {level:.0f} dBm"), 0, 7, ha="left", fontsize=10)
-    ax.set_xticks(np.arange(4) + 0.5, list(steps))
-    ax.set(xlim=(-0.6, 4.8), ylim=(-102, 48))
-    ax.grid(False)
-    return ax
-
-
-@picture(
-    "A narrow beam misses the outer plates. The level peaks for a beam that nearly spans them."
-)
-def beam_and_span(scene: Scene, layout: Layout) -> list[Axes]:
-    x, y, _ = channel.paths(scene, layout, scene.target.center).departure.T
-    bearings = np.arctan2(-x, y)
-    middle = float(bearings.min() + bearings.max()) / 2
-    rail(above := plan((-62, 22, -58, 8), "From above", half=True))
-    for width, alpha in [(45, 0.25), (15, 0.6)]:
-        ends = scene.tx[0] + scene.tx[1] * np.tan(middle + np.radians([-width, width]) / 2)
+@picture("A narrow beam misses the outer plates. The level peaks for a beam about as wide as them.")
+def beam_and_span(
+    scene: Scene, layout: Layout, bearing: float, widths: Sequence[float], levels: Sequence[float]
+) -> list[Axes]:
+    rail(above := plan((-22, 52, -56, 6), "From above", half=True))
+    for width, alpha in [(50, 0.25), (10, 0.6)]:
+        ends = scene.tx[0] + scene.tx[1] * np.tan(bearing + np.radians([-width, width]) / 2)
         fill(above, [scene.tx, (ends[0], 0), (ends[1], 0)], BEAM, alpha)
         above.fill([], [], color=BEAM, alpha=alpha, lw=0, label=f"a beam {width}° wide")
     for at, omega in zip(layout.x, layout.omega, strict=True):
-        plate(above, at, omega, 4)
-    transmitter(above, scene.tx, dx=16)
+        plate(above, at, omega, scene.plate.width)
+    transmitter(above, scene.tx)
     key(above, 1)
 
-    curve = chart("Half-power beamwidth (°)", LEVEL_95, "With a 20 dBm radio", half=True)
-    widths = np.array([10, 15, 20, 30, 45, 65, 90])
-    gains = 10 * np.log10(SPHERE / widths**2)
-    plain = replace(scene, tx_power_dbm=20)
-    beams = [Antenna(np.radians(width), bearing=middle) for width in widths]
-    levels = [
-        link.level_95_dbm(replace(plain, tx_gain_dbi=gain, tx_antenna=beam), layout)
-        for gain, beam in zip(gains, beams, strict=True)
-    ]
+    curve = chart("Half-power beamwidth (°)", "95 % level (dBm)", "The downlink", half=True)
     curve.plot(widths, levels, "o-", color=PLATE, label="with the beam's pattern")
-    flattered = [link.level_95_dbm(replace(plain, tx_gain_dbi=gain), layout) for gain in gains[::2]]
-    curve.plot(widths[::2], flattered, "--", color=MUTED, label="with its peak gain for all")
+    by_gain = levels[-1] + 20 * np.log10(widths[-1] / np.array(widths))
+    curve.plot(widths, by_gain, "--", color=MUTED, label="if it followed the peak gain")
     key(curve, 1)
     return [above, curve]
 
 
-@picture("The level peaks at the present width, but goes on rising as the plates grow taller.")
-def sizes(scene: Scene, layout: Layout) -> Axes:
-    ax, now = chart("Length of the side that is changed (m)", LEVEL_95), scene.plate
-    sides = [0.4, now.height, 0.9, now.width, 1.6, 2]
-    with silenced():  # the widest plates shade each other a little
-        for name, plates, colour in [
-            ("wider or narrower", [Plate(side, now.height) for side in sides], TX),
-            ("taller or shorter", [Plate(now.width, side) for side in sides], PLATE),
-        ]:
-            levels = [link.level_95_dbm(replace(scene, plate=one), layout) for one in plates]
-            ax.plot(sides, levels, ".-", color=colour, label=name)
-            dot(ax, (sides[plates.index(now)], levels[plates.index(now)]), color=colour, ms=11)
+@picture("Clear air absorbs little below 20 GHz, and most in oxygen's band at 60 GHz.")
+def air() -> Axes:
+    ax, gigahertz = chart("Frequency (GHz)", "Absorption (dB/km)"), np.geomspace(1, 100, 240)
+    ax.loglog(gigahertz, [air_db_per_km(1e9 * f) for f in gigahertz], color=TX)
+    note(ax, (22.2, air_db_per_km(22.2e9)), "water vapour", -26, 11)
+    note(ax, (60, air_db_per_km(60e9)), "oxygen", -30, -2)
+    ax.set_xticks(ticks := [1, 2.4, 5, 10, 28, 60, 100], [f"{tick:g}" for tick in ticks])
+    ax.set_yticks(ticks := [0.01, 0.1, 1, 10], [f"{tick:g}" for tick in ticks])
+    ax.minorticks_off()
+    return ax
+
+
+@picture("The budget as bars. The plates' path takes most, and fading and ground nearly cancel.")
+def budget(levels: Mapping[str, float], sensitivity_dbm: float) -> Axes:
+    ax, after = chart("Level (dBm)", "", height=3.6), np.array([*levels.values()])
+    for row, (start, end) in enumerate(zip(after[:-1], after[1:], strict=True), start=1):
+        colour = PLATE if end > start else RX
+        ax.barh(row, end - start, 0.6, start, color=colour, ec=colour, lw=0.8)
+        note(ax, (max(start, end), row), minus(f"{end - start:+.1f} dB"), 5, ha="left", fontsize=10)
+    for row, level in [(0, after[0]), (len(after), after[-1])]:
+        line(ax, (level, row), marker="o", color=TX)
+        note(ax, (level, row), minus(f"{level:.1f} dBm"), 7, ha="left", color=TX, fontsize=10)
+    ax.axvline(sensitivity_dbm, color=INK, lw=1, ls="--", label="sensitivity")
+    ax.set_yticks(range(len(after) + 1), [*levels, "95 % level"])
+    ax.set(xlim=(-92, 68), ylim=(len(after) + 0.6, -0.6))
+    ax.grid(False, axis="y")
     key(ax)
     return ax
 
 
-@picture("Five places spread over the target, each with its expected reading and its pass mark.")
-def acceptance_test(judged: Plan) -> Axes:
-    with silenced():
-        report = handover(judged._installation, judged._found)
-    ax = plan((28, 172, -192, -108))
-    fill(ax, report.drawn.target.exterior.coords, RX, 0.1)
-    for number, reading in enumerate(report.readings, start=1):
-        line(ax, reading.ground, marker="o", ms=15, color=RX, mfc="none", zorder=6)
-        note(ax, reading.ground, str(number), color=RX, path_effects=[])
-        words = f"expect {reading.expected_dbm:.0f} dBm\npass at {reading.pass_dbm:.0f} dBm"
-        above = reading.ground[1] > -165
-        note(
-            ax, reading.ground, minus(words), 0, 23 if above else -23, fontsize=9.5, path_effects=[]
-        )
+@picture("Both margins for each remedy. More power helps only the downlink, and plates help both.")
+def remedies(margins: Mapping[str, Pair], wanted_db: float) -> Axes:
+    ax, rows = chart("Link margin (dB)", ""), np.arange(len(margins))
+    down, up = np.transpose([*margins.values()])
+    ax.barh(rows - 0.19, down, 0.34, color=TX, label="downlink")
+    ax.barh(rows + 0.19, up, 0.34, color=RX, label="uplink")
+    ax.axvline(wanted_db, color=INK, lw=1, ls="--", label="wanted")
+    ax.set_yticks(rows, list(margins))
+    ax.invert_yaxis()
+    ax.grid(False, axis="y")
+    key(ax, 3)
     return ax

@@ -65,14 +65,14 @@ def sighting(judged: Plan, number: int) -> Axes:
     above = wall.to_site((0, 3)) - wall.start
     length(ax, wall.start + above, foot + above, "along", -4, 11)
     length(ax, foot, aim, "out", 16, 4)
-    right_angle(ax, foot, wall.end - foot, aim - foot, 2.5)
+    right_angle(ax, foot, wall.end, aim, 2.5)
     dot(ax, centre, f"plate {number},\nwith a mirror", -48, 0, color=PLATE, marker="s")
     dot(ax, aim, "helper", 40, 0, color=RX, marker="X", ms=9)
     note(ax, tx, "lamp", 0, -15, color=TX)
     return ax
 
 
-@picture("The level to quote falls ever faster as the aim gets worse, and soon misses the need.")
+@picture("The level to quote falls as the aim gets worse, and soon misses the need.")
 def cost_of_aim(errors_deg: Sequence[float], judged: Sequence[Plan]) -> Axes:
     ax = chart("Standard deviation of each turn and tilt (°)", "Level to quote (dBm)")
     links = [each.to_dict()["link"] for each in judged]

@@ -37,6 +37,8 @@ STREET = Scene(
     rail=(-12, 12),
     heights=Heights(tx=12, plates=8, rx=1.5),
 )
+# Site D behind Chapter 0's warehouse, which leaves this much of the rail in sight of both ends.
+YARD = replace(SITE_D, rail=(4, 25), bandwidth=20e6, heights=Heights(tx=4, plates=3, rx=1.5))
 NAMED: dict[str, tuple[Scene, int, Combine]] = {
     "mast": (MAST, 6, "expected"),
     "street": (STREET, 12, "expected"),
@@ -75,11 +77,13 @@ def _search_sheet(scene: Scene, sheet: Plate) -> Layout:
 
 
 def _for_the_level() -> dict[str, Layout]:
-    """The same metal in other shapes, for Chapter 15 and the front page."""
+    """The same metal in other shapes, for Chapters 15 and 19 and the front page."""
     one_sheet = replace(SITE_D, plate=SHEET)
     return {
         "bent sheet": _search_sheet(SITE_D, SHEET),
         "level: any shape": optimize_link(one_sheet, 1, bend=True, largest=(7.5, 3)),
+        "yard: flat": optimize_link(YARD, 6),
+        "yard: bent": _search_sheet(YARD, SHEET),
         "level: street, flat": optimize_link(STREET, 12),
         "level: street, bent": _search_sheet(STREET, Plate(width=3, height=0.5)),
     }

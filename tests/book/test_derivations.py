@@ -79,6 +79,14 @@ def cylinder():
     return 4 * np.pi * abs(field * 0.625 / 0.125) ** 2
 
 
+def best_beamwidth():
+    def gain(width):
+        edge = np.tan(np.radians(11)), 1, 0
+        return fr.Antenna(np.radians(width)).gain(edge) / width**2
+
+    return max(np.linspace(10, 30, 1001), key=gain)
+
+
 @pytest.mark.parametrize(
     ("chapter", "answer"),
     [
@@ -92,6 +100,7 @@ def cylinder():
         (8, widest_balanced_plate),
         (9, best_fixed_plate),
         (15, cylinder),
+        (19, best_beamwidth),
     ],
 )
 @pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")

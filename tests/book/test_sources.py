@@ -66,9 +66,9 @@ def test_each_test_in_the_map_runs_the_function_beside_it():
     assert {t: missed for t in wanted if (missed := wanted[t] - set(called.get(t, [])))} == {}
 
 
-@pytest.mark.parametrize("name", ["wifi-yard", "street-corner"])
-def test_the_chapter_shows_its_site_files_as_they_are(name):
-    assert page(f"sites/{name}.toml") in text_of("guide-sheet.ipynb", "code")
+@pytest.mark.parametrize("guide", ["guide-sheet", "guide-installation"])
+def test_the_guide_shows_its_site_file_as_it_is(guide):
+    assert page("sites/workshop-yard.toml") in text_of(f"{guide}.ipynb", "code")
 
 
 def test_every_key_is_documented():

@@ -20,7 +20,7 @@ def uplink_margin_db(attempt: Attempt) -> str:
         mistakes = {
             "That is the downlink's margin.": down,
             "The handset sends less than the radio, not more.": turned,
-            "Lower the levels first: the effective level does not fall dB for dB.": down - less,
+            "Lower the levels first: the effective power does not fall dB for dB.": down - less,
             "That is the level. Subtract the sensitivity.": up + SENSITIVITY_DBM,
         }
         case = f"With a radio of {radio} dBm and a handset of {handset} dBm,"
