@@ -34,7 +34,7 @@ def site(scene: Scene, layout: Layout) -> Axes:
     return ax
 
 
-@picture("A narrow beam misses the outer plates. The level peaks for a beam about as wide as them.")
+@picture("A narrow beam misses the outer plates. The level peaks for one that just spans them.")
 def beam_and_span(
     scene: Scene, layout: Layout, bearing: float, widths: Sequence[float], levels: Sequence[float]
 ) -> list[Axes]:
