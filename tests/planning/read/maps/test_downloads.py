@@ -300,8 +300,8 @@ def test_the_sheet_names_the_guesses_that_the_plan_depends_on(tmp_path):
     plan = planning.plan(read(tmp_path, "town.geojson", "default_height = 10"), method="paper")
     (guess,) = plan.to_dict()["buildings"]["guessed"]
     assert (guess["building"], guess["height_m"], guess["carries_plates"]) == ("Hall", 10, True)
-    said = '2 taken as 10 m. From town.geojson. Check these guessed heights on site: "Hall".'
-    assert said in " ".join(str(plan).split())
+    said = '2 taken as 10 m. Check these heights on site: "Hall" at 53.50043, 10.00008 (10 m, '
+    assert f"{said}carries plates). From town.geojson." in " ".join(str(plan).split())
 
 
 def test_a_target_that_clips_a_facade_or_lies_off_the_map(tmp_path):
