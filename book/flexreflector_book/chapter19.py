@@ -28,7 +28,7 @@ def site(scene: Scene, layout: Layout) -> Axes:
     draw_area(ax, scene.target.corners)
     note(ax, scene.target.center, "yard", color=RX)
     ax.plot(layout.x, 0 * layout.x, "s", color=PLATE, ms=3, zorder=5)
-    note(ax, (np.mean(scene.rail), 0), "six plates", 0, 10, color=PLATE)
+    note(ax, (sum(scene.rail) / 2, 0), "six plates", 0, 10, color=PLATE)
     note(ax, (140, 0), "fence", 0, 9, color=MUTED)
     transmitter(ax, scene.tx, dy=5)
     return ax
