@@ -106,6 +106,14 @@ def cylinder():
     return 4 * np.pi * abs(field * 0.625 / 0.125) ** 2
 
 
+def best_beamwidth():
+    def gain(width):
+        edge = np.tan(np.radians(11)), 1, 0
+        return fr.Antenna(np.radians(width)).gain(edge) / width**2
+
+    return max(np.linspace(10, 30, 1001), key=gain)
+
+
 def correlation_across_the_coherence_bandwidth():
     x = np.array([-42, -31, -17, -9, 2, 14])
     paths = fr.channel.paths(SITE_A, fr.Layout(x, omega=flexible.rotation(SITE_A, x, RX)), RX)
@@ -156,6 +164,7 @@ def gain_with_errors_of_phase():
         (16, ratio_of_two_streams),
         (17, gain_with_errors_of_phase),
         (18, metal_that_matches_the_wall),
+        (19, best_beamwidth),
     ],
 )
 @pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
