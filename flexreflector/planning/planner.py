@@ -133,7 +133,7 @@ def plan(
         raise ValueError(
             'plates.walls: "any" needs the default method, and the expected or the assured power'
         )
-    designing, judging = stages(rising(progress or unreported), 2, 2 if site.survey else 1)
+    designing, judging = stages(rising(progress or unreported), 1, 1)
     designing(0)
     with silenced():
         try:

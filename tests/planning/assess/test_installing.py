@@ -80,4 +80,6 @@ def test_correct_installations_pass_the_acceptance_test_and_one_that_misses_fail
     plan = planned(narrow) if target == "area" else aimed(yard(narrow, POINT), 28, 29, 30, 31)
     error = plan.to_dict()["aim_tolerance_deg"]
     assert share_that_passes(plan, error) >= 0.95
-    assert share_that_passes(plan, error, bias=4, trials=40) == 0
+    # The beams move by twice the bias: off half of the yard, and off all of it.
+    assert share_that_passes(plan, error, bias=4, trials=40) <= 0.1
+    assert share_that_passes(plan, error, bias=10, trials=40) == 0

@@ -321,14 +321,14 @@ def test_a_building_in_the_way_decides_only_if_its_height_is_known(
     text = site_text(shapely.box(79, -3, 81, -1)).replace("[map]", f"[map]\n{default}")
     text = text.replace(*STRONG_UPLINK).replace("[radio]", "[radio]\nrx_gain_dbi = 6")
     features = [(TOWN[0][0], {"name": "Shed", **tags}), TOWN[1]]
-    plan = aimed(planning.read_site(write_site(tmp_path, features, text)), 8)
+    plan = aimed(planning.read_site(write_site(tmp_path, features, text)), 1)
     assert decision(plan) == verdict
     if verdict == "undecided":
         assert 'find out the height of the building "Shed"' in flowing(plan)
         assert ends_of(plan)[1] == ["served", "build"]
         measured = text.replace("height = 1.5", "height = 1.5\nmeasured_dbm = -95")
         site = planning.read_site(write_site(tmp_path, features, measured))
-        assert decision(aimed(site, 8)) == "build"
+        assert decision(aimed(site, 1)) == "build"
 
 
 @pytest.mark.parametrize(
