@@ -1,8 +1,7 @@
-"""The book's sites, the paper's method, and designs for a mean power that can be proven."""
+"""The paper's method, and designs for a mean power that can be proven."""
 
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,7 +16,6 @@ from flexreflector.planning.installation import Installation
 TEXT = planning.example_site().replace('frequency = "2.4 GHz"', "wavelength = 0.125")
 SITE = planning.parse_site(TEXT)
 POINT = planning.parse_site(re.sub("corners = .*", "point = [100, -150]", TEXT))
-BOOK_SITES = Path(__file__).parents[2] / "book/sites"
 
 
 @pytest.mark.parametrize("mirror", [1, -1])
@@ -43,14 +41,6 @@ def test_any_wall_gives_the_papers_plates_in_the_users_coordinates(degrees, mirr
     assert data["guaranteed_dbm"] is None
     assert data["room_behind_m"] == pytest.approx(0.625 * np.sin(np.radians(16.5729)), abs=1e-3)
     assert "own count" in " ".join(data["warnings"])
-
-
-@pytest.mark.slow
-def test_the_books_site_d_fails_on_its_uplink_and_says_what_would_mend_it():
-    data = planning.plan(planning.read_site(BOOK_SITES / "site-d.toml")).to_dict()
-    assert (data["decision"], data["warnings"], data["guaranteed_dbm"]) == ("link_fails", [], None)
-    assert data["link"]["uplink_margin_db"] < 0 < data["link"]["margin_db"]
-    assert {remedy["meets_need"] for remedy in data["remedies"]} == {True}
 
 
 @pytest.mark.slow

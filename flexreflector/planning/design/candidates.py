@@ -34,7 +34,7 @@ class Candidates(NamedTuple):
     building: Index
 
     def where(self, chosen: Index | np.ndarray) -> "Candidates":
-        return Candidates(self.lines, *(values[chosen] for values in self[1:]))
+        return Candidates._make([self.lines, *(values[chosen] for values in self[1:])])
 
 
 class Lift(NamedTuple):
