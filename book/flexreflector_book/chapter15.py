@@ -1,13 +1,12 @@
 """Chapter 15: the energy limit, and what height and a bend can do."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from flexreflector import model, received_power, to_dbm
+from flexreflector import received_power, to_dbm
 from flexreflector.checks import Array
 from flexreflector.coverage.aperture import aperture
 from flexreflector.examples import SITE_D
