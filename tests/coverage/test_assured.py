@@ -10,7 +10,7 @@ from sites import BEST_KNOWN, exact_band_means, random_layout, random_site
 from vector_model import fields
 
 import flexreflector as fr
-from flexreflector.coverage import mounting
+from flexreflector.channel.simulator import Placed
 from flexreflector.examples import SITE_A, SITE_D
 from flexreflector.targets import scatter
 
@@ -118,25 +118,30 @@ def test_a_tape_measure_places_the_plates_well_enough():
     assert fr.mounting_trials(SPREAD.scene, SPREAD.layout, **errors).min() > SPREAD.dbm - 0.5
 
 
+def band_mean_95_dbm(aim_error, tilts):
+    simulator = fr.link.simulator_for(SPREAD.scene, aim_error=aim_error)
+    samples = simulator.draw(len(SPREAD.layout), 24_000)
+    samples = samples if tilts else samples._replace(tilt=0 * samples.tilt)
+    spectra = simulator.spectra(Placed.of(SPREAD.scene, SPREAD.layout), samples)
+    return fr.to_dbm(np.quantile(spectra.mean(axis=1), 0.05))
+
+
 # From a separately written simulation.
 @pytest.mark.parametrize(("degrees", "dbm"), [(0, -76.7), (0.5, -78.2), (1, -81.0)])
-def test_the_level_that_95_per_cent_get(degrees, dbm):
-    level = mounting.level_95_dbm(SPREAD.scene, SPREAD.layout, np.radians(degrees), tilts=False)
-    assert level == pytest.approx(dbm, abs=0.2)
+def test_the_band_mean_that_95_per_cent_get(degrees, dbm):
+    assert band_mean_95_dbm(np.radians(degrees), tilts=False) == pytest.approx(dbm, abs=0.2)
 
 
-def test_errors_in_tilt_lower_that_level():
-    both, turns = (
-        mounting.level_95_dbm(SPREAD.scene, SPREAD.layout, 0.02, tilts=tilts) for tilts in (1, 0)
-    )
-    assert both < turns - 0.3
+def test_errors_in_tilt_lower_it():
+    assert band_mean_95_dbm(0.02, tilts=True) < band_mean_95_dbm(0.02, tilts=False) - 0.3
 
 
-def test_without_a_band_two_plates_follow_the_cosine():
+def test_in_a_narrow_band_two_plates_follow_the_cosine():
     layout = fr.Layout([24, 26])
     first, second = np.abs(fields(SITE_A, layout, (100, -150)))
     by_hand = first**2 + second**2 - 2 * first * second * np.cos(0.05 * np.pi)
-    assert mounting.level_95_dbm(SITE_A, layout, 0) == pytest.approx(fr.to_dbm(by_hand), abs=0.4)
+    level = fr.link.level_95_dbm(replace(SITE_A, bandwidth=1e4), layout, aim_error=0)
+    assert level == pytest.approx(fr.to_dbm(by_hand), abs=0.4)
 
 
 def test_the_delays_of_two_plates():
@@ -144,4 +149,6 @@ def test_the_delays_of_two_plates():
     apart = np.ptp(paths(SITE_A, layout, (100, -150))) / LIGHT
     first, second = np.abs(fields(SITE_A, layout, (100, -150)))
     rms = apart * first * second / (first**2 + second**2)
-    assert mounting.delay_spread(SITE_A, layout) == pytest.approx((apart, rms), rel=1e-6, abs=0)
+    found = fr.channel.paths(SITE_A, layout, (100, -150))
+    ours = np.ptp(found.delay), fr.channel.delay_spread(found)
+    assert ours == pytest.approx((apart, rms), rel=1e-6, abs=0)
