@@ -65,7 +65,7 @@ def least_array_factor(scene: Scene, x: Real, omega: Real) -> Array:
 
 
 def sweep_side(scene: Scene) -> int:
-    """+1 to start from the area's right, or −1 from its left: whichever is farther."""
+    """+1 to start at the area's right end, or −1 if its left is farther from Tx."""
     x = scene.target.corners[:, 0] - scene.tx[0]
     return 1 if x.max() + x.min() >= 0 else -1
 

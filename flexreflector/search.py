@@ -20,10 +20,11 @@ def rail_grid(scene: Scene, span: Pair, step: float) -> Array:
     """Positions so close that no ray swings by much over `step` radians between two."""
     corners = hull(scene.target)
     extremes = corners[[*corners.argmin(axis=0), *corners.argmax(axis=0)]]
-    grids = [np.linspace(*span, 33)]
-    for x, y in np.unique(np.vstack([scene.tx, extremes]), axis=0):
-        first, last = np.arctan2(np.subtract(span, x), -y)
-        grids.append(x - y * np.tan(np.arange(first, last, step)[1:]))
+    grids = [np.linspace(*span, 33)]  # so that even a short span has samples
+    for x0, y0 in np.unique(np.vstack([scene.tx, extremes]), axis=0):
+        first, last = np.arctan2(np.subtract(span, x0), -y0)
+        phi = np.arange(first, last, step)[1:]
+        grids.append(x0 - y0 * np.tan(phi))
     if antenna := scene.tx_antenna:  # a narrow beam could fall between two of those
         rays = antenna.bearing + antenna.beamwidth[0] * np.linspace(-1.6, 1.6, 33)
         grids.append(scene.tx[0] + scene.tx[1] * np.tan(rays[np.cos(rays) > 0]))
@@ -40,7 +41,7 @@ def highest(scene: Scene, x: Array, score: Score) -> float:
 def best_position(scene: Scene, score: Score, span: Pair) -> float:
     """The x with the highest score, between the two ends of `span`."""
     x = rail_grid(scene, span, step=min(lobe_edge(scene) / 4, 0.02))
-    x = x[np.append(True, np.diff(x) > 1e-9 * np.ptp(x))]  # twins would hide a peak
+    x = x[np.append(True, np.diff(x) > 1e-9 * np.ptp(x))]  # drop near duplicates
     values = np.pad(score(x), 1, constant_values=-np.inf)
     is_peak = (values[1:-1] >= values[:-2]) & (values[1:-1] >= values[2:])
     x = np.pad(x, 1, mode="edge")

@@ -119,10 +119,10 @@ def growing_beam() -> list[Axes]:
 def curling_chain() -> list[Axes]:
     panels = []
     for turns, name in [
-        (0, "on the peak"),
-        (0.5, "at the edge"),
-        (1, "in a null"),
-        (1.5, "beyond"),
+        (0, "straight"),
+        (0.5, "half a circle"),
+        (1, "a closed circle"),
+        (1.5, "round again"),
     ]:
         title = rf"$\Delta$ = {turns / 10:g}, {name}"
         panels.append(ax := sketch((-0.6, 0.6, -0.38, 0.2), title, half=True))
@@ -175,8 +175,8 @@ def labelled_sinc() -> Axes:
     ]:
         arrow(ax, start, end, lw=1)
         note(ax, start, text, 0, 8)
-    length(ax, (-0.1, -0.09), (0.1, -0.09), "main lobe", 0, -9)
-    note(ax, (0, 0.2), "central\nhalf")
+    length(ax, (-0.1, -0.09), (0.1, -0.09), "null to null", 0, -9)
+    note(ax, (0, 0.2), "main\nlobe")
     note(ax, (0, 1), "specular direction", 12, 0, ha="left")
     ax.set(xlim=(-0.32, 0.32), ylim=(-0.24, 1.08), yticks=np.linspace(0, 1, 6))
     return ax

@@ -146,7 +146,7 @@ def figure_3() -> list[Axes]:
         closed = method(scene).x
         ax.plot(closed, np.interp(closed, x, product), label="the formula's answer", **RING)
         ax.set_ylim(floor, -floor / 15)
-        key(ax)
+    key(ax)
     return panels
 
 

@@ -129,10 +129,12 @@ def cutting() -> Axes:
     along = edge - apex
     line(ax, apex, apex + 400 * along, color=LOBE, lw=2)
     for corner, name, (dx, dy) in zip(corners, "EFG", [(-10, 0), (-10, 4), (8, 8)], strict=False):
+        dot(ax, corner, name, dx, dy)
+        if name == "E":  # its line would seem to continue G's
+            continue
         foot = apex + along * np.dot(corner - apex, along)
         line(ax, corner, foot, ls="--", lw=1)
         right_angle(ax, foot, corner, apex, 2.5)
-        dot(ax, corner, name, dx, dy)
         sign = "<" if name == "G" else ">"
         note(ax, (corner + foot) / 2, rf"$b {sign} 0$", *((14, -12) if name == "G" else (-12, 10)))
     dot(ax, np.array(end), "end point", 28, 10, color=INK, marker="s", ms=8)
