@@ -14,7 +14,15 @@ def url(tmp_path_factory):
     return path.as_uri()
 
 
+@pytest.fixture(scope="module")
+def tab(browser):
+    with opened(browser, viewport=SCREEN) as tab:
+        yield tab
+
+
 @pytest.fixture
-def page(browser, url):
-    with opened(browser, url, viewport=SCREEN) as page:
-        yield page
+def page(tab, url):
+    """A fresh visit. A new tab for each would cost a second more."""
+    tab.goto(url)
+    yield tab
+    tab.goto("about:blank")

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from book.chapters import BOOK
 from book.contrast import DRAWN, LIVE, faint_in_the_dark
+from book.figures.playing import follow
 from live_pages import NAMES, PHONE, drag, make, middle, opened, page_text, rest, settled
 
 import flexreflector as fr
@@ -70,10 +71,26 @@ def phone(browser):
         yield page
 
 
+@pytest.fixture(scope="module")
+def playground(browser, url):
+    with opened(browser, url, viewport=SMALL_PHONE) as page:
+        yield page
+
+
+def opens_in_the_playground(desk, playground):
+    """The message there, and the transmitter's place."""
+    link = desk.get_by_role("link", name="Open in the playground").get_attribute("href")
+    follow(playground, link.removeprefix("playground.html#"))
+    place = [float(playground.get_by_label(f"Tx {axis} (m)").input_value()) for axis in "xy"]
+    return playground.get_by_role("alert").inner_text(), pytest.approx(place, abs=1e-3)
+
+
 @pytest.mark.parametrize("name", NAMES)
-def test_contrast_mouse_keyboard_and_reset(desk, name):
+def test_contrast_link_mouse_keyboard_and_reset(desk, playground, name):
     show(desk, name)
     assert faint_in_the_dark(desk, LIVE) == {}
+    if desk.locator("[data-playground]").count():
+        assert opens_in_the_playground(desk, playground) == ("", list(make(name).scene.tx))
     start, handle = desk.evaluate(SHOWN), desk.locator(".fr-handle").last
     assert changes(desk, lambda: drag(desk, handle, 24, -18))
     assert changes(desk, lambda: desk.keyboard.press("Shift+ArrowLeft"))

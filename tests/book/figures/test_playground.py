@@ -22,7 +22,7 @@ from book.figures.playing import (
     quoted,
     worst,
 )
-from live_pages import NAMES, PHONE, drag, make, middle, opened, page_text, rest
+from live_pages import PHONE, drag, middle, opened, rest
 from playwright.sync_api import expect
 
 import flexreflector as fr
@@ -31,7 +31,11 @@ from flexreflector.checks import Combine
 from flexreflector.examples import SITE_A, SITE_D
 from flexreflector_book import stored
 
-pytestmark = [pytest.mark.browser, pytest.mark.slow]
+pytestmark = [
+    pytest.mark.browser,
+    pytest.mark.slow,
+    pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning"),
+]
 
 BOTTOM = "(node) => node.getBoundingClientRect().bottom"
 FOCUSED = "document.activeElement.ariaLabel ?? document.activeElement.textContent"
@@ -367,18 +371,3 @@ def test_the_address_brings_back_what_was_dragged(browser, page):
     with opened(browser, page.evaluate("location.href"), viewport=PHONE) as other:
         assert worst(other) == worst(page)
         assert other.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
-
-
-def test_each_live_figures_link_opens_its_own_site(browser, page):
-    figures = {name: make(name) for name in NAMES}
-    with opened(browser) as chapter:
-        for name, figure in figures.items():
-            if "data-playground" not in figure.html():
-                continue
-            chapter.goto("about:blank")
-            chapter.set_content(page_text(figure.html()))
-            link = chapter.get_by_role("link", name="Open in the playground").get_attribute("href")
-            follow(page, link.removeprefix("playground.html#"))
-            assert page.get_by_role("alert").inner_text() == "", name
-            shown = [float(page.get_by_label(f"Tx {axis} (m)").input_value()) for axis in "xy"]
-            assert shown == pytest.approx(figure.scene.tx, abs=1e-3)

@@ -6,8 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from book.figures.playing import SCREEN, doubts, encoded, follow, numbers, press, quoted
-from live_pages import opened
+from book.figures.playing import doubts, encoded, follow, numbers, press, quoted
 from sites import BEST_KNOWN
 
 from flexreflector import flexible, movable
@@ -88,9 +87,9 @@ SAVED = {
 
 
 @pytest.fixture(scope="module")
-def page(browser, url):
-    with opened(browser, url, viewport=SCREEN) as page:
-        yield page
+def page(tab, url):
+    tab.goto(url)
+    return tab
 
 
 def save(page):
