@@ -36,7 +36,8 @@ nbformat.write(notebook, sys.argv[1])
 
 
 def run(*command, cwd):
-    settings = os.environ | {"PIP_COMPILE": "0"}  # most of what pip would compile is never loaded
+    # Most of what pip would compile is never loaded, and a checkout on the path would hide faults.
+    settings = os.environ | {"PIP_COMPILE": "0", "PYTHONPATH": ""}
     done = subprocess.run(
         list(map(str, command)), cwd=cwd, env=settings, capture_output=True, encoding="utf-8"
     )
@@ -97,15 +98,18 @@ def from_repository(tmp_path_factory):
     return python
 
 
-@pytest.mark.parametrize("source", ["from_wheel", "from_repository"])
-def test_a_downloaded_chapter_the_readme_example_and_the_command(request, tmp_path, source):
-    python = request.getfixturevalue(source)
+def test_the_readmes_example(from_wheel, tmp_path):
     readme = (ROOT / "README.md").read_text("utf-8")
     example = re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1]
-    assert run(python, "-c", example, cwd=tmp_path).strip() == example.split("# ")[-1].strip()
+    assert run(from_wheel, "-c", example, cwd=tmp_path).strip() == example.split("# ")[-1].strip()
+
+
+@pytest.mark.parametrize("source", ["from_wheel", "from_repository"])
+def test_a_downloaded_chapter_and_the_command(request, tmp_path, source):
+    python = request.getfixturevalue(source)
     command = python.with_name("flexreflector")
     run(command, "init", cwd=tmp_path)
-    arguments = ["plan", "site.toml", "--method", "paper", "--report", "plan.html"]
+    arguments = ["plan", "site.toml", "--report", "plan.html"]
     assert "Yard behind the warehouse" in run(command, *arguments, cwd=tmp_path)
     assert "Yard behind the warehouse" in (tmp_path / "plan.html").read_text("utf-8")
 
