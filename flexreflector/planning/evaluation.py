@@ -163,7 +163,8 @@ class Signal:
 
     @cached_property
     def levels(self) -> Levels:
-        return levels_of(self.site, self.spectra)
+        """Less the formula's error, so that they are safe to quote."""
+        return levels_of(self.site, self.spectra * 10 ** (-self.formula_error_db / 10))
 
     @cached_property
     def direct(self) -> Echoes:
@@ -212,7 +213,7 @@ class Signal:
     @cached_property
     def short_db(self) -> float:
         """Of the need, in the worse direction: 0 or less if it is met, and NaN if it is unknown."""
-        return float(np.fmax(*shortfall(self.site, self.levels))) + self.formula_error_db
+        return float(np.fmax(*shortfall(self.site, self.levels)))
 
     def spares(self, db: float) -> bool:
         """Whether it meets the need with this much over."""

@@ -28,10 +28,10 @@ SENSITIVITY = Unknown("the receiver's sensitivity", ("radio.rx_sensitivity_dbm",
 
 
 class Case(NamedTuple):
-    """The site as it may turn out to be, and the dB by which the plates may fall short there."""
+    """The site as it may turn out to be, and whether the plates give all that the formula says."""
 
     site: Site
-    loss_db: float = 0.0
+    is_exact: bool = False
 
 
 class Doubt(NamedTuple):
@@ -66,7 +66,8 @@ class Judge:
         if site.survey not in self.signals:
             self.signals[site.survey] = evaluate(replace(self.signal.installation, site=site))
         signal, today = self.signals[site.survey], todays_level(site, self.existing(site))
-        levels = levels_of(site, signal.spectra * 10 ** (-case.loss_db / 10))
+        loss_db = 0 if case.is_exact else signal.formula_error_db
+        levels = levels_of(site, signal.spectra * 10 ** (-loss_db / 10))
         short = shortfall(site, levels)
         if np.max(shortfall(site, today.levels)) <= 0:
             return Outcome("served", levels, today)
@@ -114,22 +115,17 @@ class Judge:
 
 def _doubts(signal: Signal) -> list[Doubt]:
     site, found = signal.site, [_buildings(signal), _wall(signal.installation)]
+    ends: dict[str, Callable[[Case], Case]]
     if site.radio.is_gain_unknown:
         ends = {f"it is {dbi} dBi": partial(_with_gain, dbi) for dbi in (0, MOST_GAIN_DBI)}
-        found.append(
-            Doubt("the gain of the transmitter's antenna", ("radio.tx_gain_dbi",), {**ends})
-        )
-    if loss_db := signal.formula_error_db:
-        found.append(
-            Doubt(
-                "what a trial plate gives, as the formula is rough for one so small or so oblique",
-                (),
-                {
-                    "the formula holds": lambda case: case,
-                    f"it gives {loss_db:.0f} dB less": lambda case: case._replace(loss_db=loss_db),
-                },
-            )
-        )
+        found.append(Doubt("the gain of the transmitter's antenna", ("radio.tx_gain_dbi",), ends))
+    if error_db := signal.formula_error_db:
+        ends = {
+            "it gives the quoted level": lambda case: case,
+            f"it gives {error_db:.0f} dB more": lambda case: case._replace(is_exact=True),
+        }
+        what = "what a trial plate gives, as the formula is rough for one so small or so oblique"
+        found.append(Doubt(what, (), ends))
     return [doubt for doubt in found if doubt]
 
 

@@ -181,7 +181,8 @@ def _readings(signal: Signal, existing: Existing | None, walk: float) -> tuple[R
         read = spectra.reshape(MOUNTINGS, len(places), -1).mean(axis=2)
         # The marks rest on the plates alone, since the site's own paths are only an estimate.
         marks = np.quantile(read, FALSE_ALARMS / len(groups) / len(places), axis=0)
-        levels = to_dbm([before, np.median(read, axis=0) + alongside, marks]).T - (0, 0, METER_DB)
+        levels = to_dbm([before, np.median(read, axis=0) + alongside, marks]).T
+        levels[:, 2] -= METER_DB + signal.formula_error_db
         for (east, north), dbm in zip(site.wall.to_site(places).tolist(), levels, strict=True):
             place = as_written(site.wall, (east, north))
             readings.append(Reading(place, (east, north), number, *dbm.tolist()))

@@ -131,8 +131,8 @@ def _cautions(signal: Signal) -> list[str]:
         )
     if error_db := signal.formula_error_db:
         found.append(
-            "a plate is so small for the wavelength, at the angle of its rays, that the formula is "
-            f"good only to {error_db:.0f} dB; the verdict was also tried with that much less"
+            f"the level was lowered by {error_db:.0f} dB, which is how far the formula may be out "
+            "for a plate so small for the wavelength, at the angle of its rays"
         )
     ends = np.vstack([site.scene.tx, site.scene.target.corners]) @ [1, 1j]
     longest = np.abs(ends - (plates.x + 1j * plates.y)[:, None]).max()

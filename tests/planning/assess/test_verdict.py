@@ -221,11 +221,13 @@ def test_echoes_must_keep_within_the_guard_interval(gigahertz, standard, guard_n
         assert (data["cause"] == "delays", data["link"]["rate_mbps"] is None) == (cause, cause)
 
 
-def test_a_plate_too_small_for_the_formula_decides_nothing_within_its_error():
+def test_a_plate_too_small_for_the_formula_is_quoted_low_and_decides_nothing_within_the_error():
     tiny = POINT | RAIL | {"plates.width": 0.03, "plates.height": 0.03, "radio.rx_gain_dbi": 50}
+    plan = aimed(yard(tiny, NO_HEIGHTS), 20)
+    assert level(plan) < plan.to_dict()["expected_95_dbm"] - 4
     dbm = level(aimed(yard(tiny), 20))
-    verdicts = [decision(aimed(yard(tiny, {"plates.required_dbm": dbm - db}), 20)) for db in (2, 8)]
-    assert verdicts == ["undecided", "build"]
+    needs = [yard(tiny, {"plates.required_dbm": dbm + db}) for db in (-0.1, 2, 8)]
+    assert [decision(aimed(site, 20)) for site in needs] == ["build", "undecided", "link_fails"]
 
 
 def test_a_path_over_the_earths_bulge_and_a_height_that_is_an_altitude():
