@@ -22,7 +22,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.slow]
 KINDS = {
     **{kind: f"^{kind}:" for kind in ("rail", "side", "overlap", "shadow")},
     "ground": "^ground:|fit in the largest sheet",  # which is cut to clear the ground
-    "rough": "the formula is good only to",
+    "rough": "how far the formula may be out",
     "bulge": "earth",
     "altitude": "an altitude",
     "power": "tx_power_dbm",

@@ -120,7 +120,7 @@ function formulaDoubts(scene, plates, { error }) {
     [
       "rough",
       error,
-      `A plate is so small for the wavelength, at the angle of its rays, that the formula is good only to ${error.toFixed(0)} dB.`,
+      `A plate is so small for the wavelength, at the angle of its rays, that the formula may be ${error.toFixed(0)} dB out. The level was lowered by that much.`,
     ],
     [
       "bulge",
@@ -161,12 +161,12 @@ function verdictOf(scene, doubts, { delay, error }, [down, up]) {
   }
   const spare = Math.min(down, up) - MARGIN_DB;
   if (!(spare > -100)) return ["link_fails", "The link fails: almost no signal arrives."];
-  if (spare < 0) {
+  if (spare < -error) {
     const text = `the ${up < down ? "up" : "down"}link is ${fixed(-spare)} dB short`;
     return ["link_fails", `The ${radio.name} link fails: ${text} of its ${MARGIN_DB} dB margin.`];
   }
-  if (spare < error) {
-    return ["undecided", "Undecided: the formula may be out by more than the link has to spare."];
+  if (spare < 0) {
+    return ["undecided", "Undecided: the formula may be out by more than the link falls short."];
   }
   if (!scene.heights) {
     return [

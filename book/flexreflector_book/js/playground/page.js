@@ -17,13 +17,15 @@ const FIRST_SITE = "Site D";
 /** The level to quote, its margins and the verdict. They are grey while they are rough. @param {Figure} figure @param {Fault[]} doubts @param {Rays} rays @param {Session} session */
 function linkReadouts(figure, doubts, rays, session) {
   const { percentiles, isSettled } = mountingsOf(figure);
-  const [level, { sensitivity }] = [percentiles.down[5], radioOf(figure.state.scene)];
+  const [level, up] = [percentiles.down[5] - rays.error, percentiles.up[5] - rays.error];
+  const { sensitivity } = radioOf(figure.state.scene);
   /** @type {Point} */
-  const margins = [level - sensitivity, percentiles.up[5] - sensitivity];
+  const margins = [level - sensitivity, up - sensitivity];
   const isHeard = level > -200;
   const both = margins.map((db) => changeText(db).replace(" dB", "")).join(", ");
   const colour = Math.min(...margins) < MARGIN_DB ? "rx" : "ink";
-  levelReadout(figure, "Level to quote (dBm)", (dbm) => (isHeard ? fixed(dbm) : "none"));
+  const quoted = (/** @type {number} */ dbm) => (isHeard ? fixed(dbm - rays.error) : "none");
+  levelReadout(figure, "Level to quote (dBm)", quoted);
   const text = Number.isNaN(sensitivity) ? "unknown" : isHeard ? both : "none";
   readout(figure, "Margin down, up (dB)", text, isSettled ? colour : "muted", "margin");
   const [decision, reason] = verdictOf(figure.state.scene, doubts, rays, margins);
