@@ -1,4 +1,4 @@
-"""After nbval has run a notebook, run the checks of tests/book/after_reading.py in its kernel."""
+"""After nbval has run a notebook, run tests/book/after_reading.py in its kernel."""
 
 from itertools import groupby
 from pathlib import Path

@@ -118,7 +118,13 @@ def turning_back() -> list[Axes]:
         draw_lobe(ax, SITE_D, first.x, omega)
         mirror = heading(model.incidence_angle(SITE_D, first.x) + 2 * omega)
         line(ax, (first.x, 0), (first.x, 0) + 300 * mirror, color=LOBE, ls="--")
-        note(ax, (first.x, 0) + mirror * (172 if panels else 146) / -mirror[1], r"$\Delta = 0$", -22, -4)
+        note(
+            ax,
+            (first.x, 0) + mirror * (172 if panels else 146) / -mirror[1],
+            r"$\Delta = 0$",
+            -22,
+            -4,
+        )
         dot(ax, first.lobe_start, "start", 18, 7, color=RX, ms=8)
         panels.append(ax)
     dot(ax, first.lobe_end or (0, 0), "next start", -18, -12, color=RX, marker="s", ms=8)

@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike
 from flexreflector import flexible, model, movable, received_power, to_dbm, worst_case
 from flexreflector.checks import Array, Combine, Pair
 from flexreflector.examples import SITE_D
-from flexreflector.plot import FLEXIBLE, MOVABLE, OURS, POWER
+from flexreflector.plot import FLEXIBLE, MOVABLE, OURS
 from flexreflector.scene import Layout
 from flexreflector.solver.bound import upper_bound
 
 from . import stored
 from .drawing import picture
 from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
-from .plans import colour_in, draw_area, plan, power_map, worst_text
+from .plans import EXPECTED, colour_in, draw_area, plan, power_map, worst_text
 from .sketching import chart, dot, fill, key, length, line, minus, note, sketch
 from .widgets import Explorer, Slider
 
@@ -38,7 +38,7 @@ def site_d_maps(panels: Mapping[str, tuple[Layout, Combine]], levels: Pair) -> l
 
         title = f"{name}\nworst: {worst_text(SITE_D, layout, combine)}"
         axes.append(ax := plan((50, 150, -175, -125), title, half=True))
-        colour_in(ax, CORNERS, dbm, levels, POWER if index >= len(panels) - 2 else "")
+        colour_in(ax, CORNERS, dbm, levels, EXPECTED if index >= len(panels) - 2 else "")
     return axes
 
 
@@ -88,7 +88,7 @@ def _probed(x: Array, omega: Array, probes: Array) -> Array:
 @picture("As all the plates turn, one corner rises and another sinks. They cross at the best turn.")
 def nudge() -> Axes:
     layout, degrees = flexible.many_for_area(SITE_D), np.linspace(-0.3, 1.2, 151)
-    ax = chart("Extra turn of every plate (degrees)", POWER, height=2.8)
+    ax = chart("Extra turn of every plate (degrees)", EXPECTED, height=2.8)
     levels = _probed(layout.x, layout.omega + np.radians(degrees)[:, None], CORNERS[[2, 0]])
     ax.plot(degrees, levels.min(axis=0), color=OURS, lw=6, alpha=0.4, label="the worse one")
     ax.plot(degrees, levels[0], color=RX, label="near right corner")

@@ -77,7 +77,7 @@ def extra_path() -> Axes:
     ray = heading(beta)
     rx, foot = 4.3 * ray, (spot @ ray) * ray
     plate(ax, 0, 0, 6)
-    line(ax, (0, 0), (0, -2.8), color=MUTED, ls=":")
+    line(ax, (0, 0), (0, -2.4), color=MUTED, ls=":")
     angle(ax, (0, 0), 2.2, (0, beta), r"$\beta$")
     line(ax, (0, 0), rx, spot, color=RX)
     line(ax, (0, 0), foot, color=RX, lw=4)
@@ -85,7 +85,7 @@ def extra_path() -> Axes:
     right_angle(ax, foot, rx, spot, 0.22)
     note(ax, foot / 2, r"$s\,\sin\beta$", -34, -2, color=RX)
     note(ax, (foot + spot) / 2, r"$s\,\cos\beta$", 6, -14)
-    note(ax, 0.75 * rx, r"$d_r - s\,\sin\beta$", -42, -8, color=RX)
+    note(ax, 0.92 * rx, r"$d_r - s\,\sin\beta$", -12, 0, ha="right", color=RX)
     note(ax, (rx + spot) / 2, "the true path", 9, 0, ha="left", color=RX)
     length(ax, (0, 0.35), spot + (0, 0.35), "$s$", 0, 8)
     receiver(ax, rx)
@@ -235,7 +235,7 @@ def strip_patterns() -> Explorer:
     return Explorer("the formula beside a full-wave solution", _patterns, width, incidence)
 
 
-@picture("Near a real plate, measurements fall below the sinc, and closer to the aperture.")
+@picture("Near a real plate, measurements fall below the sinc, and closer to Fresnel's form.")
 def measured_nearby(distances: ArrayLike, gains_db: Mapping[str, ArrayLike]) -> Axes:
     ax = chart("Distance from the plate to each antenna (m)", "Received over sent (dB)", height=2.7)
     looks = (INK, "o-"), (OURS, "o-"), (RX, "s")

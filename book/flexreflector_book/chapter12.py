@@ -8,13 +8,12 @@ from flexreflector.checks import Array
 from flexreflector.coverage import geometry
 from flexreflector.coverage.field import Sources
 from flexreflector.examples import SITE_D
-from flexreflector.plot import POWER
 from flexreflector.scene import Layout
 
 from . import stored
 from .drawing import picture
 from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
-from .plans import colour_in, plan, power_map, worst_text
+from .plans import EXPECTED, colour_in, plan, power_map, worst_text
 from .sketching import (
     angle,
     arrow,
@@ -177,7 +176,9 @@ def stacked_beams(layout: Layout) -> list[Axes]:
     same = Layout(layout.x, omega=layout.omega, tilt=np.full(len(layout), layout.tilt.mean()))
     middle, panels = np.column_stack([np.full_like(out, scene.target.center[0]), -out]), []
     for title, plates in ("One tilt for all", same), ("Each plate with its own tilt", layout):
-        ax = chart("Distance from the wall, down the street's middle (m)", POWER, title, height=2.4)
+        ax = chart(
+            "Distance from the wall, down the street's middle (m)", EXPECTED, title, height=2.4
+        )
         ax.axvspan(18, 50, color=RX, alpha=0.08, lw=0, label="the street")
         for watts in Sources.of(scene, plates).rays(*middle.T).power:
             ax.plot(out, to_dbm(watts), color=LOBE, lw=0.8, label="one plate")

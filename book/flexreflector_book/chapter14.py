@@ -45,7 +45,13 @@ def streaks_and_none(cluster: Layout, spread: Layout) -> list[Axes]:
     for layout in (cluster, spread):
         title = f"Six plates within {np.ptp(layout.x):.0f} m"
         panels.append(ax := plan((50, 150, -175, -125), title, half=True))
-        colour_in(ax, SITE_D.target.corners, partial(_band_dbm, layout), LEVELS)
+        colour_in(
+            ax,
+            SITE_D.target.corners,
+            partial(_band_dbm, layout),
+            LEVELS,
+            "Mean over the band (dBm)",
+        )
     return panels
 
 
@@ -140,7 +146,7 @@ def range_of_means() -> Axes:
     ax.fill_between(delta, 2 - swing, 2 + swing, color=MUTED, alpha=0.25, lw=0, label="any phase")
     ax.plot(delta, 0 * delta + 2, color=INK, ls="--", label="expected")
     ax.plot(delta, 2 - swing, color=OURS, lw=2.2, label="assured")
-    dot(ax, (STEP, 2), "$c/B$", 4, 17)
+    dot(ax, (STEP, 2), "$c_0/B$", 4, 17)
     ax.set(xlim=(0, 50), ylim=(0, 4.1))
     key(ax, 3)
     return ax

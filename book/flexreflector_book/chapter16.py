@@ -117,8 +117,10 @@ def designed_for_rate(papers: Layout, designed: Layout) -> list[Axes]:
     draw_rays(site, SITE_A, designed, 12)
     bars = chart("Stream", "SNR with all of the power (dB)", half=True, height=2.7)
     rows = [(papers, -0.2, MUTED, "Algorithm 3"), (designed, 0.2, TX, "for rate")]
+    floor = _stream_snrs(papers).min() - 8  # so that a weaker stream has a shorter bar
     for layout, shift, colour, name in rows:
-        bars.bar(np.arange(1, 5) + shift, _stream_snrs(layout), 0.38, color=colour, label=name)
+        heights = _stream_snrs(layout) - floor
+        bars.bar(np.arange(1, 5) + shift, heights, 0.38, floor, color=colour, label=name)
     bars.axhline(0, color=RX, ls="--", lw=1, label="noise")
     bars.set(xticks=range(1, 5))
     key(bars, 3)

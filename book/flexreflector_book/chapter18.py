@@ -8,14 +8,13 @@ from matplotlib.axes import Axes
 from flexreflector import town, waves
 from flexreflector.checks import Array
 from flexreflector.coverage.power import to_dbm
-from flexreflector.plot import POWER
 from flexreflector.scene import Layout, Scene
 from flexreflector.waves import materials, wall
 from flexreflector.waves.wedge import diffraction_coefficients
 
 from .drawing import picture
 from .palette import BEAM, FAINT, INK, LOBE, MUTED, PLATE, RX, SKY, TURN, TX
-from .plans import colour_in, plan, power_map
+from .plans import EXPECTED, colour_in, plan, power_map
 from .sketching import (
     angle,
     arrow,
@@ -122,8 +121,8 @@ def reflection_factors() -> list[Axes]:
         r"Angle from the normal, $\alpha$ (°)", r"$|\Gamma|^2$ (dB)", half=True, height=2.6
     )
     degrees = np.linspace(0, 90, 181)
-    for name, colour in [("concrete", INK), ("wood", LOBE)]:
-        factors = materials.fresnel(
+    for name, colour in [("concrete", INK), ("brick", LOBE)]:
+        factors = materials.fresnel_gamma(
             materials.permittivity(WAVELENGTH, name), np.cos(np.radians(degrees))
         )
         for factor, part, style in zip(factors, ("TE", "TM"), ("-", "--"), strict=True):
@@ -196,7 +195,7 @@ def height_lobes() -> Axes:
     ground = materials.permittivity(WAVELENGTH, "medium dry ground")
     for distance, colour in (135, SKY), (180, INK), (230, RX):
         straight, bounced = np.hypot(distance, heights - 1.5), np.hypot(distance, heights + 1.5)
-        _, gamma = materials.fresnel(ground, (heights + 1.5) / bounced)
+        _, gamma = materials.fresnel_gamma(ground, (heights + 1.5) / bounced)
         gain = 1 + gamma * np.exp(-2j * np.pi * (bounced - straight) / WAVELENGTH)
         ax.plot(heights, 20 * np.log10(abs(gain)), color=colour, label=f"{distance} m away")
     ax.axhline(0, color=MUTED, lw=1)
@@ -332,7 +331,7 @@ def three_theories() -> Axes:
 
 @picture("Along the street the level falls in steps, as one reflection after another is lost.")
 def along_the_street() -> Axes:
-    ax, x = chart("x (m), at y = −17 m", POWER, height=2.8), np.arange(10.2, 90)
+    ax, x = chart("x (m), at y = −17 m", EXPECTED, height=2.8), np.arange(10.2, 90)
     places = np.column_stack([x, np.full((len(x), 2), (-17, 2))])
     for name, outlines, colour in [
         ("both buildings", [BLOCK, OPPOSITE], INK),

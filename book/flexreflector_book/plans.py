@@ -33,6 +33,8 @@ from .sketching import (
     transmitter,
 )
 
+EXPECTED = "Expected power (dBm)"
+
 
 def plan(window: Sequence[float], title: str = "", *, half: bool = False) -> Axes:
     """A panel with axes in metres that shows (left, right, bottom, top)."""
@@ -108,9 +110,11 @@ def power_map(
         draw_site(ax := plan(window, title, half=half), scene)
         for x, omega in zip(layout.x, layout.omega, strict=True):
             plate(ax, x, omega, scene.plate.width if len(layout) > 1 else (right - left) / 14)
-    colour_in(
-        ax, outline, lambda at: to_dbm(received_power(scene, layout, at, combine=combine)), limits
-    )
+
+    def dbm(points: Array) -> Array:
+        return to_dbm(received_power(scene, layout, points, combine=combine))
+
+    colour_in(ax, outline, dbm, limits, f"{combine.capitalize()} power (dBm)")
     return ax
 
 

@@ -5,7 +5,7 @@ from scipy.special import wofz
 
 from ..checks import Array
 from ..paths import Complex
-from ..waves.materials import fresnel, permittivity
+from ..waves.materials import fresnel_gamma, permittivity
 from ..waves.wedge import across_a_face, diffraction_coefficients
 from .buildings import dot
 from .proposing import Proposals
@@ -62,7 +62,7 @@ def path_gains(
             pivot = surfaces.normals[index]
             cosine = np.abs(dot(arriving, pivot))
             across, within = np.where(
-                index == surfaces.ground, fresnel(ground, cosine), fresnel(wall, cosine)
+                index == surfaces.ground, fresnel_gamma(ground, cosine), fresnel_gamma(wall, cosine)
             )
         field = np.sum(
             [

@@ -10,7 +10,13 @@ from ..checks import Array
 from ..coverage.field import BLOCK, Rays, Sources, in_blocks
 from ..paths import Complex, Paths
 from ..scene import Heights, Layout, Scene, require_layout
-from .materials import POLARISATIONS, Polarisation, fresnel, permittivity, warn_if_extrapolated
+from .materials import (
+    POLARISATIONS,
+    Polarisation,
+    fresnel_gamma,
+    permittivity,
+    warn_if_extrapolated,
+)
 
 # The sides of the ground on which the two ends are seen: no bounce, one after the plate, one
 # before it, and both.
@@ -97,8 +103,8 @@ def bounce_factors(sources: Sources, rays: Rays, ground: str, field: str) -> Com
     epsilon = permittivity(sources.scene.wavelength, ground)
     # A horizontal field lies across the plane of incidence, a vertical one within it.
     part = 1 if field == "vertical" else 0
-    after = fresnel(epsilon, (-sources.dz / rays.distance)[1])[part]
-    before = fresnel(epsilon, (sources.tx_dz / sources.tx_distance)[2])[part]
+    after = fresnel_gamma(epsilon, (-sources.dz / rays.distance)[1])[part]
+    before = fresnel_gamma(epsilon, (sources.tx_dz / sources.tx_distance)[2])[part]
     return np.stack(np.broadcast_arrays(1, after, before, before * after))
 
 

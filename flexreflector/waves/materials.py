@@ -70,7 +70,7 @@ def warn_if_extrapolated(wavelength: float, material: str) -> None:
         warn(sentence)
 
 
-def fresnel(epsilon: complex, cosine: Array) -> tuple[Fields, Fields]:
+def fresnel_gamma(epsilon: complex, cosine: Array) -> tuple[Fields, Fields]:
     """The reflection factors for a field across, and within, the plane of incidence.
 
     `cosine` is that of the angle from the surface's normal. Both are −1 for a grazing

@@ -10,7 +10,7 @@ from .materials import (
     POLARISATIONS,
     Fields,
     Polarisation,
-    fresnel,
+    fresnel_gamma,
     permittivity,
     warn_if_extrapolated,
 )
@@ -89,7 +89,7 @@ def wall_power(
 def wall_factor(ray: Array, epsilon: complex, polarisation: str) -> Fields:
     """Γ for a ray (along the wall, out of it, up), between two like antennas."""
     along, out, up = ray / np.linalg.norm(ray, axis=0)
-    across, within = fresnel(epsilon, np.abs(out))
+    across, within = fresnel_gamma(epsilon, np.abs(out))
     # The share of a vertical field's power that lies across the plane of incidence.
     # Head on there is no such plane, and any share gives the same answer.
     share = along**2 / np.maximum((along**2 + up**2) * (along**2 + out**2), 1e-300)

@@ -12,7 +12,7 @@ from scipy.special import wofz
 
 from ..checks import Array
 from ..paths import Complex
-from .materials import fresnel
+from .materials import fresnel_gamma
 
 # The trapezium rule in ln u, for integrals of exp(−u) times a function that may be steep near 0.
 NODES = np.exp(np.arange(-24.0, 3.5))
@@ -44,8 +44,8 @@ def diffraction_coefficients(
     # Taking the rays in order of angle makes the result reciprocal.
     nearer, farther = np.minimum(incoming, outgoing), np.maximum(incoming, outgoing)
     shadows = term(np.pi + farther - nearer) + term(np.pi - farther + nearer)
-    first = np.array(fresnel(epsilon, np.abs(np.sin(nearer))))
-    last = np.array(fresnel(epsilon, np.abs(np.sin(opening - farther))))
+    first = np.array(fresnel_gamma(epsilon, np.abs(np.sin(nearer))))
+    last = np.array(fresnel_gamma(epsilon, np.abs(np.sin(opening - farther))))
     off_first, off_last = term(np.pi - nearer - farther), term(np.pi + nearer + farther)
     along, across = shadows + first * off_first + last * off_last
     return along, across

@@ -6,7 +6,7 @@ from plans import NO_GAINS, RAIL, checked, decision, level, planned, table_of, y
 from scipy.special import roots_legendre
 
 from flexreflector.waves.air import air_factor
-from flexreflector.waves.materials import fresnel, permittivity
+from flexreflector.waves.materials import fresnel_gamma, permittivity
 
 pytestmark = pytest.mark.slow
 
@@ -142,7 +142,7 @@ def integrated_level(site, data, samples=2000):
             for side in (1, -1):
                 ray = (image := end * (1, 1, side)) - centre
                 length, exact = np.linalg.norm(ray, axis=1), np.linalg.norm(image - spots, axis=2)
-                bounce = fresnel(ground, np.abs(ray[:, 2]) / length)[1] if side < 0 else 1
+                bounce = fresnel_gamma(ground, np.abs(ray[:, 2]) / length)[1] if side < 0 else 1
                 wave = bounce * np.exp(-2j * np.pi * exact / wavelength) / exact
                 leg.append((wave, length, (ray * normal).sum(axis=1) / length))
         phase = np.exp(2j * np.pi * random.random(samples))

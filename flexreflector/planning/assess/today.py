@@ -18,7 +18,7 @@ from ...town.clearance import is_clear
 from ...town.tracing import Traced, as_paths, trace
 from ...waves.air import through_air
 from ...waves.ground import SIDES
-from ...waves.materials import fresnel, permittivity
+from ...waves.materials import fresnel_gamma, permittivity
 from ...waves.wall import mirror_point
 from ..design.pointing import best_pointing
 from ..evaluation import round_beam
@@ -101,12 +101,14 @@ def wall_paths(site: Site, places: Array) -> Paths:
     dt, dr, is_vertical = dt[..., 0], dr[..., 0], site.polarisation == "vertical"
     cosine = np.abs(incoming[..., 1] - outgoing[..., 1]) / 2
     # A vertical field lies across the wall's plane of incidence, and within the ground's.
-    wall = fresnel(permittivity(scene.wavelength, site.material or ASSUMED_WALL), cosine)
+    wall = fresnel_gamma(permittivity(scene.wavelength, site.material or ASSUMED_WALL), cosine)
     gain = (
         wall[not is_vertical] * area * cosine * np.exp(-1j * k * (dt + dr)) / (4 * np.pi * dt * dr)
     )
     for side, ray in [(tx_side, incoming), (rx_side, outgoing)]:
-        bounce = fresnel(permittivity(scene.wavelength, GROUND), np.abs(ray[..., 2]))[is_vertical]
+        bounce = fresnel_gamma(permittivity(scene.wavelength, GROUND), np.abs(ray[..., 2]))[
+            is_vertical
+        ]
         gain = gain * np.where(side < 0, bounce, 1)
     if site.survey:
         geometry, at = geometry_of(site), spot.reshape(-1, 3)

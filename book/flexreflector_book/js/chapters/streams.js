@@ -106,7 +106,7 @@ FIGURES.singular_values = (figure, { scene, plates, values }) => {
   });
   snrs.slice(0, 4).forEach((snr, k) => {
     const top = clamp(10 * Math.log10(snr), low, high);
-    bars.fill(rectangle([k + 0.7, k + 1.3, 0, top]), snr > 1 ? "tx" : "muted", 0.85);
+    bars.fill(rectangle([k + 0.7, k + 1.3, low, top]), snr > 1 ? "tx" : "muted", 0.85);
   });
   bars.curve(() => 0, "rx", { width: 1.2, dash: DASHED });
   bars.text([4.6, 0], "noise", "rx", { align: "right", dy: -10 });
