@@ -58,7 +58,7 @@ def two_waves() -> list[Axes]:
         arrow(ax, tip - 0.1 * other, tip)
         if lag < 0.5:
             drop = np.array([0, -0.4 * (lag == 0)])
-            arrow(ax, start + drop, start + one + other + drop, RX, lw=2.2)
+            arrow(ax, start + drop, start + one + other + drop, RX, lw=2.2, shrinkB=9 if lag else 0)
         size = np.hypot(*(one + other)) / 1.7
         note(ax, (9.1, -1.7), f"amplitude {round(size, 1):g}", color=RX)
     return panels

@@ -99,8 +99,8 @@ def tiles_lag() -> list[Axes]:
     panels = [wall := sketch((-2.6, 2.6, -2.12, 2.12), "The tiled wall", half=True)]
     for across in np.arange(-12, 13) / 5:
         for up in np.arange(-8, 9) / 5:
-            shade = 0.4 + 0.35 * np.cos(np.pi * (across**2 + up**2) / 2)
-            fill(wall, (across, up) + 0.09 * SQUARE, PLATE, round(shade, 1))
+            shade = 0.25 + 0.2 * np.cos(np.pi * (across**2 + up**2) / 2)
+            fill(wall, (across, up) + 0.09 * SQUARE, PLATE, round(20 * shade) / 20)
     line(wall, *(SQUARE * (2.5, 0.1))[[0, 1, 2, 3, 0]], color=INK)
     turn = np.linspace(0, 2 * np.pi, 100)
     line(wall, *(2**0.5 * heading(turn)), color=INK, ls="--", lw=1)

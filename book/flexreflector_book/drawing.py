@@ -19,7 +19,7 @@ from matplotlib import patheffects, rc_context
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.text import Text
+from matplotlib.text import Annotation, Text
 from matplotlib.transforms import Bbox
 from PIL import Image
 
@@ -68,11 +68,12 @@ def _set_off_from_map(ax: Axes) -> None:
     for label in ax.texts:
         if label.get_path_effects() and label.get_text():
             label.set(path_effects=[], bbox=LABEL_GROUND)
-    for line in ax.lines:
-        if line.get_color() in (light for light, _ in THEMES.values()):
-            rim = patheffects.withStroke(linewidth=line.get_linewidth() + 1.8, foreground=PAPER)
-            if len(line.get_xydata()) > 1:
-                line.set_path_effects([rim])
+    ours = [light for light, _ in THEMES.values()]
+    lines = [line for line in ax.lines if line.get_color() in ours and len(line.get_xydata()) > 1]
+    arrows = [text.arrow_patch for text in ax.texts if isinstance(text, Annotation)]
+    for mark in (*lines, *filter(None, arrows)):
+        rim = patheffects.withStroke(linewidth=mark.get_linewidth() + 1.8, foreground=PAPER)
+        mark.set_path_effects([rim])
 
 
 def _svg(figure: Figure, dpi: float) -> tuple[str, int]:
