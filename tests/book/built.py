@@ -27,9 +27,7 @@ def opened(browser, path):
     """A page, which must raise no error and ask for nothing outside while it is open."""
     if not path.exists():
         unavailable("the book is not built: run make book")
-    # Smooth scrolling and moving figures would only keep the processor busy.
-    page = browser.new_page(viewport={"width": 1280, "height": 800}, reduced_motion="reduce")
-    faults = []
+    page, faults = browser.new_page(viewport={"width": 1280, "height": 800}), []
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("requestfailed", lambda request: faults.append(request.url))
