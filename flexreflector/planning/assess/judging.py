@@ -35,7 +35,8 @@ def judge(
 ) -> tuple[Findings, Existing | None]:
     """The paths that the site has today come with the findings, for the report's maps."""
     signal, site, installation = design.signal, design.signal.site, design.signal.installation
-    deciding, mending = stages(progress, 3 if site.survey else 0.1, 2 if design.room else 0.2)
+    is_traced = site.survey and site.measured_dbm is None
+    deciding, mending = stages(progress, 3 if is_traced else 0.1, 2 if design.room else 0.2)
     broken, first = broken_rules(installation), installation.parts[0].site
     verdict, today = (judged := Judge(signal, broken, deciding)).verdict()
     is_failing = bool(broken) or signal.short_db > 0 or signal.is_blurred
