@@ -133,7 +133,7 @@ def plan(
         raise ValueError(
             'plates.walls: "any" needs the default method, and the expected or the assured power'
         )
-    designing, judging = stages(rising(progress or unreported), 1, 1)
+    designing, judging = stages(rising(progress or unreported), 5, 3)
     designing(0)
     with silenced():
         try:
