@@ -43,7 +43,7 @@ def remedies(
 ) -> tuple[Remedy, ...]:
     """Those that meet the need, or else those that help. Without a room, the plates stay."""
     trials: list[Trial] = []
-    counting, moving, shaping = stages(progress, is_failing, is_failing / 2, 1)
+    counting, moving, shaping = stages(progress, *((2, 1, 2) if is_failing else (0, 0, 1)))
     if room:
         searches = [_better_shape(signal, room, shaping)]
         if is_failing:
