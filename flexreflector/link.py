@@ -102,7 +102,7 @@ def level_95_dbm(
     polarisation: Polarisation = "vertical",
     seed: int = 0,
 ) -> float:
-    """The one level to quote: the effective level that 95 % of places and mountings get.
+    """The one level to quote: the effective power that 95 % of places and mountings get.
 
     A mounting gives each plate a random phase, and normal errors in its turn and its tilt. The
     air absorbs, but there is no rain. The figure is sampled, and good to about 0.15 dB.
@@ -208,7 +208,7 @@ def rate_mbps(
     Parameters
     ----------
     level_dbm : array
-        The effective level. −inf is allowed.
+        The effective power. −inf is allowed.
     bandwidth : float
         In hertz.
     standard : "wifi" or "cellular"

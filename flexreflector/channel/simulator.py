@@ -1,4 +1,4 @@
-"""The effective level by place and mounting. Every level that we quote or search for comes from it.
+"""The effective power by place and mounting. Every level that we quote or search for comes from it.
 
 A sample is one place, with one mounting of the plates. Arrays of paths have the shape
 (bounces, plates, samples), with the bounces of `ground.SIDES`, or only the first.
@@ -226,11 +226,11 @@ class Simulator:
         return np.asarray(np.abs(np.hstack(fields).T).astype(float) ** 2 * self.noise)
 
     def levels(self, plates: Placed, samples: Samples, comb: Comb | None = None) -> Array:
-        """Each sample's effective level, in dBm."""
+        """Each sample's effective power, in dBm."""
         return to_dbm(effective_level(self.spectra(plates, samples, comb), self.noise))
 
     def level_95_dbm(self, plates: Placed, *, seed: int = 0, most: int = SAMPLES) -> float:
-        """The effective level that 95 % of places and mountings get."""
+        """The effective power that 95 % of places and mountings get."""
         comb, count = self.comb(plates), len(plates.x)
         affordable = MOST_WORK / (4 * count * len(comb.middles) * len(comb.offsets))
         samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, most)), seed=seed)

@@ -1,6 +1,6 @@
 """What is known of a finished plan. `assess` fills these in, and `write` only words and draws them.
 
-A level is an effective level, for 95 % of places and mountings, unless it is called a mean power.
+A level is an effective power, for 95 % of places and mountings, unless it is called a mean power.
 It is −inf where nothing arrives, and NaN where the figure is unknown or does not apply.
 """
 

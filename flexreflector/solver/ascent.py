@@ -208,7 +208,7 @@ def _ranked(found: Iterable[Found]) -> list[Found]:
 
 
 def _snr_db(fields: NDArray[Any]) -> Array:
-    """The effective level over the noise, for fields whose first axis is the band."""
+    """The effective power over the noise, for fields whose first axis is the band."""
     snr = effective_level(np.moveaxis(np.abs(fields) ** 2, 0, -1), 1.0)
     return np.asarray(10 * np.log10(snr + 1e-20), dtype=float)
 
