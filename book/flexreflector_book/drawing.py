@@ -69,9 +69,10 @@ def _set_off_from_map(ax: Axes) -> None:
         if label.get_path_effects() and label.get_text():
             label.set(path_effects=[], bbox=LABEL_GROUND)
     ours = [light for light, _ in THEMES.values()]
-    lines = [line for line in ax.lines if line.get_color() in ours and len(line.get_xydata()) > 1]
-    arrows = [text.arrow_patch for text in ax.texts if isinstance(text, Annotation)]
-    for mark in (*lines, *filter(None, arrows)):
+    marks: list[Any] = [line for line in ax.lines if line.get_color() in ours]
+    marks = [line for line in marks if len(line.get_xydata()) > 1]
+    marks += [text.arrow_patch for text in ax.texts if isinstance(text, Annotation)]
+    for mark in filter(None, marks):
         rim = patheffects.withStroke(linewidth=mark.get_linewidth() + 1.8, foreground=PAPER)
         mark.set_path_effects([rim])
 

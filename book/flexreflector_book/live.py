@@ -154,7 +154,8 @@ def _plan_from_above(scene: Scene, layout: Layout, combine: Combine) -> Axes:
 
 def misaimed_plate(plan: Plan) -> LiveFigure:
     scene = replace(plan.site.scene, tx_antenna=None)  # the script knows no pattern
-    layout, combine = plan.layout, plan.to_dict()["combine"] or "expected"
+    layout = plan.layout
+    combine: Combine = plan.to_dict()["combine"] or "expected"
     description = "a plan whose plates can be turned off their aim"
 
     way = ["expected", "coherent", "assured"].index(combine)

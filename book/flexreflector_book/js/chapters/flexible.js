@@ -98,19 +98,19 @@ FIGURES.four_schemes = (figure, state) => {
     [-20, 0],
     [140, 0],
   ]);
-  for (const { plate, colour } of schemes) {
-    // Each beam stops at the receiver's distance, so that the four do not cross beyond it.
+  for (const { name, plate, colour } of schemes) {
+    // Each beam stops where it is aimed, so that the four do not cross beyond the receiver.
+    const length = distance(pivot(plate), name === "Fixed" ? scene.tx : rx);
     const [first, last] = [-1, 1].map((side) =>
-      towards(
-        pivot(plate),
-        bearingFor(scene, plate, side * lobeEdge(scene)),
-        distance(pivot(plate), rx),
-      ),
+      towards(pivot(plate), bearingFor(scene, plate, side * lobeEdge(scene)), length),
     );
     plot.fill([first, pivot(plate), last], colour, 0.3);
   }
   drawSite(plot, scene);
-  for (const { plate, colour } of schemes) drawPlate(plot, scene, plate, colour);
+  // The fixed plate shares its pivot with the rotatable one, and is drawn wider to show beneath it.
+  for (const { name, plate, colour } of schemes) {
+    drawPlate(plot, scene, plate, colour, name === "Fixed" ? 44 : PLATE_PIXELS);
+  }
   const reach = /** @type {Point} */ ([scene.rail[0] + scene.plate[0], plot.box[1]]);
   const end = railGrip(plot, scene.rail[1], reach, (to) => (scene.rail[1] = to));
   plot.handle("Rail's end", { ...end, colour: "ink", small: true });
