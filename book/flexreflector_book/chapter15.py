@@ -41,7 +41,7 @@ def equal_areas() -> list[Axes]:
     pieces = sum(np.sinc((delta - aim) * 5) ** 2 for aim in (-0.24, -0.08, 0.08, 0.24))
     for title, pattern in [
         ("One flat plate", np.sinc(across) ** 2),
-        ("Cut into four, with random phases", pieces / 16),
+        ("Cut into four, and fanned out", pieces / 16),
         ("Bent", np.abs(aperture(np.pi * across, np.array(12.0))) ** 2),
     ]:
         name = r"Deflection $\Delta$ (a ratio)" if title == "Bent" else ""

@@ -37,7 +37,8 @@ def gain_of_a_full_rail():
 def longest_area():
     def spare(length):
         corners = fr.Rectangle((100, -75), (length, 10)).corners
-        return 0.2 - np.ptp(model.deflection(SITE_C, 40, 0, corners))
+        delta = model.deflection(SITE_C, np.linspace(38, 42, 4001), 0, corners[:, None])
+        return 0.1 - np.abs(delta).max(axis=0).min()
 
     return brentq(spare, 1, 40)
 

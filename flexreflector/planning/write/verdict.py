@@ -128,7 +128,9 @@ def _need(found: Findings) -> str:
     spare = f"{radio.margin_db:g} dB to spare both ways"
     if need.key == "required_dbm":
         return f"{spare}, and {need.downlink_dbm:g} dBm on the downlink"
-    wanted = f"{radio.required_mbps:g} Mbit/s" if radio.required_mbps else "a link"
+    wanted = "a link"
+    if radio.required_mbps:
+        wanted = f"{radio.required_mbps:g} Mbit/s down and a working uplink,"
     if math.isnan(need.downlink_dbm):
         return f"{wanted} with {spare}, over a sensitivity that is unknown"
     return f"{wanted} with {spare}, which takes {_at_least(need.downlink_dbm)} on the downlink"
