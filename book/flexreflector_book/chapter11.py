@@ -15,10 +15,10 @@ from flexreflector.checks import Array
 from flexreflector.examples import SITE_A
 from flexreflector.plot import FIXED, OURS, POWER, ROTATABLE
 from flexreflector.scene import Layout, Scene
-from flexreflector.waves import fullwave
-from flexreflector.waves.fullwave import Polarisation
 
+from . import fullwave
 from .drawing import picture
+from .fullwave import Polarisation
 from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SKY, TX
 from .sketching import (
     angle,

@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 
 from flexreflector import received_power, to_dbm
 from flexreflector.checks import Array
-from flexreflector.coverage import geometry
 from flexreflector.coverage.field import Sources
 from flexreflector.examples import SITE_D
+from flexreflector.plot import BOX
 from flexreflector.scene import Layout
 
 from . import stored
@@ -71,7 +71,7 @@ def beam_falls_short() -> list[Axes]:
 def two_sincs() -> list[Axes]:
     ax = sketch((-4.1, 4.4, -3.6, 3.2), "The plate", half=True)
     u, v = np.array([1, 0.16]), np.array([0, 1])
-    corners = np.array([a * 2.8 * u + b * 1.4 * v for a, b in geometry.CORNERS])
+    corners = np.array([a * 2.8 * u + b * 1.4 * v for a, b in BOX])
     fill(ax, corners, PLATE, 0.2)
     for across in np.linspace(-2.5, 2.5, 10):
         for up in np.linspace(-1.12, 1.12, 5):
@@ -87,12 +87,12 @@ def two_sincs() -> list[Axes]:
     beam = plan((-0.45, 0.45, -0.33, 0.33), "Its pattern", half=True)
     colour_in(
         beam,
-        geometry.CORNERS * (0.45, 0.33),
+        BOX * (0.45, 0.33),
         lambda at: 20 * np.log10(np.abs(np.sinc(at * (10, 5)).prod(axis=-1)) + 1e-9),
         (-30, 0),
         "Power against the peak (dB)",
     )
-    line(beam, *(geometry.CORNERS * (0.05, 0.1))[[0, 1, 2, 3, 0]], color=RX, lw=1.6, zorder=6)
+    line(beam, *(BOX * (0.05, 0.1))[[0, 1, 2, 3, 0]], color=RX, lw=1.6, zorder=6)
     beam.set(xlabel=r"Deflection across, $\Delta_u$", ylabel=r"Deflection up, $\Delta_v$")
     return [ax, beam]
 

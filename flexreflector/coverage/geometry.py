@@ -13,9 +13,6 @@ from ..checks import Array
 from ..scene import Scene, rises, sag
 from .aperture import sinc
 
-# Round a plate, in half widths and half heights.
-CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-
 
 class Frames(NamedTuple):
     """Each plate's centre, and its unit vectors along the width, the height and the normal."""

@@ -9,7 +9,8 @@ import flexreflector as fr
 from flexreflector import channel, waves
 from flexreflector.errors import silenced
 from flexreflector.examples import SITE_A, SITE_D
-from flexreflector.waves import fullwave, near
+from flexreflector.waves import near
+from flexreflector_book import fullwave
 
 C = 299_792_458
 MAST = replace(

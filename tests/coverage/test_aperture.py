@@ -12,7 +12,7 @@ import flexreflector as fr
 from flexreflector import link, waves
 from flexreflector.coverage.aperture import aperture
 from flexreflector.examples import SITE_A, SITE_D
-from flexreflector.waves import fullwave
+from flexreflector_book import fullwave
 
 pytestmark = pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(400)

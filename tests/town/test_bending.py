@@ -8,8 +8,9 @@ import shapely
 from scipy.special import fresnel
 
 from flexreflector.town import Town, paths
-from flexreflector.waves import fullwave, knife_edge_loss_db
+from flexreflector.waves import knife_edge_loss_db
 from flexreflector.waves.materials import permittivity
+from flexreflector_book import fullwave
 
 # So far above the ground that its bounces are weak, and are told apart by their directions.
 UP = 3000.0

@@ -8,7 +8,7 @@ import pytest
 import flexreflector as fr
 from flexreflector import channel, waves
 from flexreflector.examples import SITE_A
-from flexreflector.waves import fullwave
+from flexreflector_book import fullwave
 
 RX, PLATE = (100, -150), fr.Layout([25])
 MAST = replace(SITE_A, heights=fr.Heights(tx=25, plates=10, rx=1.5))

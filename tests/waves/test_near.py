@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 import flexreflector as fr
 from flexreflector import waves
 from flexreflector.examples import SITE_A
-from flexreflector.waves import fullwave, near
+from flexreflector.waves import near
+from flexreflector_book import fullwave
 
 ANGLE = st.floats(-0.5, 0.5)
 

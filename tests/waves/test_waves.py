@@ -12,8 +12,7 @@ from flexreflector import model, waves
 from flexreflector.coverage import validity
 from flexreflector.examples import SITE_A, SITE_D
 from flexreflector.targets import scatter
-from flexreflector.waves import fullwave
-from flexreflector_book import chapter11
+from flexreflector_book import chapter11, fullwave
 
 RX = SITE_A.target.center
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import j0, j1, y0, y1
 
-from ..scene import Layout, Scene, is_level, plate_sizes, tx_pattern
+from flexreflector.scene import Layout, Scene, is_level, plate_sizes, tx_pattern
 
 Values: TypeAlias = NDArray[Any]
 Polarisation: TypeAlias = Literal["E", "H"]
