@@ -229,11 +229,11 @@ class Simulator:
         """Each sample's effective level, in dBm."""
         return to_dbm(effective_level(self.spectra(plates, samples, comb), self.noise))
 
-    def level_95_dbm(self, plates: Placed, *, seed: int = 0, most: int = SAMPLES) -> float:
+    def level_95_dbm(self, plates: Placed, *, seed: int = 0) -> float:
         """The effective level that 95 % of places and mountings get."""
         comb, count = self.comb(plates), len(plates.x)
         affordable = MOST_WORK / (4 * count * len(comb.middles) * len(comb.offsets))
-        samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, most)), seed=seed)
+        samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, SAMPLES)), seed=seed)
         return percentile_5(self.levels(plates, samples, comb))
 
 

@@ -120,7 +120,7 @@ def sight_from(site: Site, spots: Array, places: Array, *, is_rough: bool = Fals
     heights, ground = geometry.heights, site.wall.to_site(places)
     plates = at_height(site.wall.to_site(spots), heights.plates)[:, None]
     ends = np.vstack([(*geometry.tx, heights.tx), at_height(ground, heights.rx)])
-    legs = clearance(geometry.town, plates, ends, wavelength).factor
+    legs = clearance(geometry.town, plates, ends, wavelength)
     rays = (ends - plates) / np.linalg.norm(ends - plates, axis=-1, keepdims=True)
     direct = legs[:, :1] * legs[:, 1:] * (dot(rays[:, :1], rays[:, 1:]) >= np.cos(2 * STEEPEST))
     if site.scene.heights is None:

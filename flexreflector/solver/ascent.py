@@ -21,7 +21,6 @@ from .proposals import Proposer
 # Samples for one step, and for comparing layouts; and the frequencies and parts of the band.
 STEP_SAMPLES, STEP_COMB = 600, (20, 2)
 JUDGE_SAMPLES, JUDGE_COMB = 3000, (40, 4)
-VERDICT_SAMPLES = 8000
 # The shares of the samples between which the slope is taken, and layouts are compared.
 STEP_BAND, JUDGE_BAND = (0.01, 0.11), (0.025, 0.075)
 # In the units of a `Change`: the finite difference, and the first step of a rough and a fine climb.
@@ -36,7 +35,7 @@ WORTH_DB = 0.01
 
 class Found(NamedTuple):
     plates: Placed
-    dbm: float  # within the search, a score in dB over the noise
+    dbm: float  # a score in dB over the noise
 
 
 def best_plates(
@@ -48,15 +47,14 @@ def best_plates(
     effort: float = 1.0,
     seed: int = 0,
     progress: Progress | None = None,
-) -> Found:
-    """At most `count` legal plates, and their level on samples that the search never saw."""
+) -> Placed:
+    """At most `count` legal plates, with the highest level that is found."""
     report = progress or (lambda share: None)
     report(0.0)
     with silenced():
         plates = Search(simulator, freedom, count, seed, effort).run(starts, report)
-        found = Found(plates, simulator.level_95_dbm(plates, most=VERDICT_SAMPLES))
     report(1.0)
-    return found
+    return plates
 
 
 def polish(

@@ -82,7 +82,7 @@ def optimize_link(
         require_width(scene, largest[0])
         area = count * scene.plate.width * scene.plate.height
         freedom = replace(freedom, largest=largest, area=area)
-    plates = best_plates(simulator, freedom, count, seed=seed, progress=progress).plates
+    plates = best_plates(simulator, freedom, count, seed=seed, progress=progress)
     layout = _on_rail(scene, plates.pick(np.argsort(plates.x)))
     warn_of_doubts(scene, layout)
     return layout

@@ -3,8 +3,6 @@
 At the share t of a ray of length d, the first Fresnel zone has the radius √(λ d t (1 − t)).
 """
 
-from typing import NamedTuple
-
 import numpy as np
 import shapely
 
@@ -24,13 +22,6 @@ ENOUGH = 0.78 / np.sqrt(2)
 SKY = 1e4
 
 
-class Clearance(NamedTuple):
-    """For each ray: the factor on its field, from 0 to 1, and the building that takes most."""
-
-    factor: Array
-    building: Index  # −1 if none takes any, or the ray is blocked
-
-
 def is_clear(town: Town, starts: Array, ends: Array) -> Mask:
     """Whether each ray between points of shape (n, 3) passes through no building."""
     clear = np.ones(len(starts), dtype=bool)
@@ -47,22 +38,20 @@ def is_clear(town: Town, starts: Array, ends: Array) -> Mask:
     return clear
 
 
-def clearance(town: Town, starts: Array, ends: Array, wavelength: float) -> Clearance:
-    """Each ray loses what its worst corner or eave would take as a knife edge.
+def clearance(town: Town, starts: Array, ends: Array, wavelength: float) -> Array:
+    """The factor on each ray's field: what its worst corner or eave would leave as a knife edge.
 
     `starts` and `ends` broadcast to shape (..., 3), and the answer has shape (...).
     """
     starts, ends = np.broadcast_arrays(starts, ends)
     shape, starts, ends = starts.shape[:-1], starts.reshape(-1, 3), ends.reshape(-1, 3)
     clear = is_clear(town, starts, ends)
-    radii, building = np.full(len(starts), ENOUGH), np.full(len(starts), -1)
+    radii = np.full(len(starts), ENOUGH)
     for rays in _blocks(np.flatnonzero(clear)):
-        ray, side, room = _near_misses(town, starts[rays], ends[rays], wavelength)
-        order = np.argsort(-room)  # of several, the last to be written stays
-        radii[rays[ray[order]]] = room[order]
-        building[rays[ray[order]]] = town.sides.owner[side[order]]
+        ray, room = _near_misses(town, starts[rays], ends[rays], wavelength)
+        np.minimum.at(radii, rays[ray], room)
     loss_db = np.maximum(knife_edge_loss_db(-np.sqrt(2) * radii), 0) * (radii < ENOUGH)
-    return Clearance((clear * 10 ** (-loss_db / 20)).reshape(shape), building.reshape(shape))
+    return np.asarray(clear * 10 ** (-loss_db / 20)).reshape(shape)
 
 
 def _blocks(rays: Index) -> list[Index]:
@@ -89,10 +78,8 @@ def _through_sides(town: Town, starts: Array, ends: Array, shares: tuple[float, 
     return np.asarray(ray[solid & (t > touch) & (t < 1 - touch)])
 
 
-def _near_misses(
-    town: Town, starts: Array, ends: Array, wavelength: float
-) -> tuple[Index, Index, Array]:
-    """Each ray and side that come within `ENOUGH` radii, and the radii between them."""
+def _near_misses(town: Town, starts: Array, ends: Array, wavelength: float) -> tuple[Index, Array]:
+    """A ray for each side that comes within `ENOUGH` radii of it, and the radii between them."""
     step = ends - starts
     length = np.linalg.norm(step, axis=1)
     reach = ENOUGH * np.sqrt(wavelength * length) / 2
@@ -119,4 +106,4 @@ def _near_misses(
         run = run_a + foot * (run_b - run_a)
         radius = np.sqrt(np.maximum(wavelength * run * (1 - run / length[ray]), 1e-30))
         room = np.minimum(room, np.linalg.norm(a + foot[:, None] * (b - a), axis=1) / radius)
-    return ray[room < ENOUGH], side[room < ENOUGH], room[room < ENOUGH]
+    return ray[room < ENOUGH], room[room < ENOUGH]

@@ -19,10 +19,11 @@ pytestmark = pytest.mark.filterwarnings("ignore::flexreflector.ModelWarning")
 
 def quick(scene, count, effort=0.03, starts=(), **freedom):
     freedom = replace(rail_freedom(scene), **freedom)
-    found = best_plates(link.simulator_for(scene), freedom, count, starts=starts, effort=effort)
-    layout = found.plates.layout(scene)
+    simulator = link.simulator_for(scene)
+    found = best_plates(simulator, freedom, count, starts=starts, effort=effort)
+    layout = found.layout(scene)
     assert not fr.violations(scene, layout)
-    return layout, found.dbm
+    return layout, simulator.level_95_dbm(found)
 
 
 @pytest.mark.parametrize("name", LEVEL_JOBS)
@@ -87,12 +88,13 @@ def test_a_callers_walls_weights_and_rules_are_honoured():
     tracks = np.array([[(0, 0), (40, 0)], [(20, 30), (60, 20)]], dtype=float)
     freedom = Freedom(tracks, lambda plates: plates.x < 30, bend=True, overhang=False)
     found = best_plates(simulator, freedom, 1, effort=0.03)
-    (x,), (y,) = found.plates.x, found.plates.y
+    (x,), (y,) = found.x, found.y
     assert 30 <= x < 59.4
     assert y == pytest.approx(35 - x / 4)
-    askew = found.plates._replace(omega=found.plates.omega + 0.06)
-    assert simulator.level_95_dbm(askew) < found.dbm - 2
-    assert simulator.level_95_dbm(polish(simulator, freedom, askew)) > found.dbm - 0.3
+    dbm = simulator.level_95_dbm(found)
+    askew = found._replace(omega=found.omega + 0.06)
+    assert simulator.level_95_dbm(askew) < dbm - 2
+    assert simulator.level_95_dbm(polish(simulator, freedom, askew)) > dbm - 0.3
     with pytest.raises(fr.Infeasible, match="no legal place"):
         best_plates(simulator, replace(freedom, offenders=lambda p: p.x < 99), 1, effort=0.03)
 

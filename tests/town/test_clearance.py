@@ -33,8 +33,7 @@ def test_a_near_miss_loses_what_itu_r_p526_says(building, gap, distance):
     nu = -gap * np.sqrt(2 / 0.05 * (1 / distance + 1 / (100 - distance)))
     loss_db = (nu > -0.78) * (6.9 + 20 * np.log10(np.hypot(nu - 0.1, 1) + nu - 0.1))
     found = clearance(Town([building]), np.array([0, 0, 5.0]), np.array([100, 0, 5.0]), 0.05)
-    assert -20 * np.log10(found.factor) == pytest.approx(loss_db, abs=0.15)
-    assert found.building == (0 if loss_db else -1)
+    assert -20 * np.log10(found) == pytest.approx(loss_db, abs=0.15)
 
 
 def test_a_canopy_blocks_a_ray_that_crosses_none_of_its_sides():

@@ -31,7 +31,6 @@ class Candidates(NamedTuple):
     line: Index
     along: Array  # from its line's start, in whole tenths of a metre where that fits
     centres: Array
-    building: Index
 
     def where(self, chosen: Index | np.ndarray) -> "Candidates":
         return Candidates._make([self.lines, *(values[chosen] for values in self[1:])])
@@ -51,7 +50,7 @@ def lit_candidates(geometry: Geometry) -> Candidates:
     low, high = heights.plates - plate.height / 2, heights.plates + plate.height / 2
     reach = max(REACH, geometry.target.distance(shapely.Point(geometry.tx)))
     hosts = town.near(geometry.target, reach)
-    outlines = town.outlines[hosts := hosts[town.has_wall(low, high)[hosts]]]
+    outlines = town.outlines[hosts[town.has_wall(low, high)[hosts]]]
     lines = facing(pivot_lines(geometry, outlines), np.array([geometry.tx]))
     lit = in_sight(town, lines, heights.plates, Viewpoints.at(geometry.tx, heights.tx))
     lines = facing(joined_lines(geometry, outlines[np.unique(lit.line)]), np.array([geometry.tx]))
@@ -71,9 +70,7 @@ def lit_candidates(geometry: Geometry) -> Candidates:
     which, near = town.tree.query(shapely.points(centres), "dwithin", geometry.swing + SLACK / 5)
     fits = is_clear(town, *_rays(geometry, centres, np.array([geometry.tx]), heights.tx))
     fits[which[(town.heights[near] > low) & (town.bases[near] < high)]] = False
-    behind = shapely.points(centres - geometry.standoff * out)
-    building = hosts[shapely.STRtree(outlines).nearest(behind)] if len(line) else line
-    return Candidates(lines.ends, line, along, centres, building).where(fits)
+    return Candidates(lines.ends, line, along, centres).where(fits)
 
 
 def best_candidates(site: Site, count: int) -> Candidates:

@@ -79,7 +79,7 @@ class Room:
             seed=self.seed,
             progress=progress,
         )
-        signal = self._evaluated(site, found.plates)
+        signal = self._evaluated(site, found)
         if starts and len(starts[0].x) <= count and signal.served_share < 1:
             # A plate that slides may lose sight of places, so the start is also polished in place.
             pinned = replace(freedom, tracks=_pins(starts[0]), overhang=True)
@@ -102,7 +102,7 @@ class Room:
         wide = site if site.radio.bearing_deg is not None else with_scene(site, tx_antenna=None)
         freedom = self._freedom(site, np.inf)
         found = best_plates(self._simulator(wide), freedom, 1, effort=ROUGH / 10, seed=self.seed)
-        return [with_best_pointing(Installation.of(site, self.options, found.plates))]
+        return [with_best_pointing(Installation.of(site, self.options, found))]
 
     def _simulator(self, site: Site) -> SiteSimulator:
         longest = max(site.scene.plate.width, site.scene.plate.height)
