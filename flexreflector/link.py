@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
-from .channel.simulator import AIM_ERROR, BANDWIDTH, GROUND, Placed, Simulator, effective_level
+from .channel.simulator import AIM_ERROR, BANDWIDTH, Placed, Simulator, effective_level
 from .checks import Array
 from .coverage.constraints import warn_if_illegal
 from .coverage.power import to_dbm
 from .coverage.validity import warn_of_doubts
 from .scene import NARROWEST_BAND, Layout, Scene, require_layout
 from .targets import scatter
-from .waves.materials import POLARISATIONS, Polarisation, warn_if_extrapolated
+from .waves.materials import GROUND, POLARISATIONS, Polarisation, warn_if_extrapolated
 
 __all__ = ["effective_dbm", "level_95_dbm", "noise_dbm", "rate_mbps", "sensitivity_dbm"]
 

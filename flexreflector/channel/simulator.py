@@ -18,12 +18,12 @@ from ..paths import Field
 from ..scene import SPEED_OF_LIGHT, Layout, Scene, plate_sizes
 from ..waves.air import air_factor
 from ..waves.ground import SIDES, bounce_factors, image_rises
-from ..waves.materials import Polarisation
+from ..waves.materials import GROUND, Polarisation
 
 Indices: TypeAlias = NDArray[np.intp]
 
 # What is assumed where nothing is said.
-BANDWIDTH, AIM_ERROR, GROUND = 20e6, float(np.radians(0.5)), "medium dry ground"
+BANDWIDTH, AIM_ERROR = 20e6, float(np.radians(0.5))
 # These many samples fix the 95 % level to about 0.1 dB. Above some 20 plates, fewer keep
 # samples × paths × frequencies within a second or two.
 SAMPLES, FEWEST_SAMPLES, MOST_WORK = 24_000, 1000, 2e8

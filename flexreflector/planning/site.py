@@ -199,6 +199,12 @@ def with_scene(site: Site, **changes: Any) -> Site:
     return replace(site, scene=replace(site.scene, **changes))
 
 
+def at_height_of(site: Site, height: float) -> Site:
+    """With the plates at this height. A site that gives no heights stays as it is."""
+    heights = site.scene.heights
+    return with_scene(site, heights=replace(heights, plates=height)) if heights else site
+
+
 def beam_of_gain(dbi: float) -> float | None:
     """The width in degrees of the round beam that has this gain, to the digits of a sheet."""
     if dbi <= OMNI_DBI:

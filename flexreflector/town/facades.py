@@ -118,21 +118,11 @@ def best_view(geometry: Geometry, lines: Stretches | None) -> tuple[Array, float
     heights = geometry.heights
     lines = lines or pivot_lines(geometry, hosts(geometry))
     lines = Stretches(lines.ends, np.arange(len(lines.line)))
-    lit = in_sight(
-        geometry.town,
-        facing(lines, np.array([geometry.tx])),
-        heights.plates,
-        Viewpoints.at(geometry.tx, heights.tx),
-    )
+    lit = seen_from(geometry, lines, geometry.tx, heights.tx)
     corners = shapely.get_coordinates(geometry.target)
     points = scatter(Polygon(corners), SAMPLES) if geometry.target.area else corners
     views = [
-        in_sight(
-            geometry.town,
-            facing(lit, point[None]),
-            heights.plates,
-            Viewpoints.at(point, heights.rx),
-        )
+        seen_from(geometry, lit, point, heights.rx)
         for point in points
         if not len(geometry.town.near(shapely.Point(point), 0, heights.rx))
     ]
@@ -172,6 +162,12 @@ def facing(lines: Stretches, points: Array) -> Stretches:
         depths = (rays * outwards(lines.ends)).sum(axis=1)
         lines = lines.where(depths > EDGE_ON * np.linalg.norm(rays, axis=1))
     return lines
+
+
+def seen_from(geometry: Geometry, lines: Stretches, point: Any, height: float) -> Stretches:
+    """The parts of the lines that face a point and have it in sight."""
+    view = Viewpoints.at(point, height)
+    return in_sight(geometry.town, facing(lines, np.array([point])), geometry.heights.plates, view)
 
 
 def _seeing_both(geometry: Geometry, lines: Stretches) -> Stretches:

@@ -5,13 +5,11 @@ from scipy.special import wofz
 
 from ..checks import Array
 from ..paths import Complex
-from ..waves.materials import fresnel_gamma, permittivity
+from ..waves.materials import GROUND, fresnel_gamma, permittivity
 from ..waves.wedge import across_a_face, diffraction_coefficients
 from .buildings import dot
 from .proposing import Proposals
 from .surfaces import UP, Surfaces
-
-GROUND = "medium dry ground"
 
 
 def path_gains(

@@ -11,6 +11,7 @@ from ..coverage.field import BLOCK, Rays, Sources, in_blocks
 from ..paths import Complex, Paths
 from ..scene import Heights, Layout, Scene, require_layout
 from .materials import (
+    GROUND,
     POLARISATIONS,
     Polarisation,
     fresnel_gamma,
@@ -28,7 +29,7 @@ def ground_power(
     layout: Layout,
     points: ArrayLike,
     *,
-    material: str = "medium dry ground",
+    material: str = GROUND,
     polarisation: Polarisation = "vertical",
 ) -> Array:
     """The expected power over smooth, level ground.

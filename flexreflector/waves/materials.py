@@ -39,6 +39,7 @@ FITS = WALL_FITS | {
     "wet ground": Fit(30, -0.4, 0.15, 1.3, 1, 10),
 }
 WALLS = tuple(WALL_FITS)
+GROUND = "medium dry ground"  # where nothing is said
 POLARISATIONS = ("vertical", "horizontal")
 
 

@@ -18,7 +18,7 @@ from ...town.clearance import is_clear
 from ...town.tracing import Traced, as_paths, trace
 from ...waves.air import through_air
 from ...waves.ground import SIDES
-from ...waves.materials import fresnel_gamma, permittivity
+from ...waves.materials import GROUND, fresnel_gamma, permittivity
 from ...waves.wall import mirror_point
 from ..design.pointing import best_pointing
 from ..evaluation import round_beam
@@ -29,7 +29,7 @@ from ..progress import Progress
 from ..site import Site, geometry_of, pointing_deg, with_scene
 from .mounts import for_user
 
-ASSUMED_WALL, GROUND = "concrete", "medium dry ground"
+ASSUMED_WALL = "concrete"
 # Tracing takes time in proportion to its places. The wall's are cheap.
 TRACED_PLACES, WALL_PLACES = 40, 400
 # Pairs of a place and a step aside from it, which show its fading; and frequencies in the band.

@@ -9,8 +9,7 @@ import shapely
 from ...checks import Array
 from ...town.buildings import Index, at_height, outwards
 from ...town.clearance import is_clear
-from ...town.facades import SLACK, Geometry, facing, joined_lines, pivot_lines
-from ...town.sight import Viewpoints, in_sight
+from ...town.facades import SLACK, Geometry, facing, joined_lines, pivot_lines, seen_from
 from ..evaluation import STEEPEST
 from ..installation import outdoor_places
 from ..site import Site, geometry_of
@@ -51,8 +50,7 @@ def lit_candidates(geometry: Geometry) -> Candidates:
     reach = max(REACH, geometry.target.distance(shapely.Point(geometry.tx)))
     hosts = town.near(geometry.target, reach)
     outlines = town.outlines[hosts[town.has_wall(low, high)[hosts]]]
-    lines = facing(pivot_lines(geometry, outlines), np.array([geometry.tx]))
-    lit = in_sight(town, lines, heights.plates, Viewpoints.at(geometry.tx, heights.tx))
+    lit = seen_from(geometry, pivot_lines(geometry, outlines), geometry.tx, heights.tx)
     lines = facing(joined_lines(geometry, outlines[np.unique(lit.line)]), np.array([geometry.tx]))
     lines = lines.where(lines.lengths > plate.width + 0.02)
     room = lines.lengths - plate.width - 0.01

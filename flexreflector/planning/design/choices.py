@@ -11,7 +11,7 @@ from ...errors import Infeasible
 from ..evaluation import FEW_SAMPLES, Signal, evaluate, merit_of
 from ..installation import Installation
 from ..progress import Progress, stages, unreported
-from ..site import Site, on_wall, with_scene
+from ..site import Site, at_height_of, on_wall
 from .meeting import meet_need, refined
 from .pointing import with_best_pointing
 from .room import Room, room_for
@@ -80,11 +80,6 @@ def _at_any_height(site: Site, seed: int, progress: Progress) -> tuple[Signal, R
             with suppress(Infeasible):
                 return rough_design(resurveyed(at_height_of(site, height)), seed, progress)
         raise
-
-
-def at_height_of(site: Site, height: float) -> Site:
-    assert site.scene.heights
-    return with_scene(site, heights=replace(site.scene.heights, plates=height))
 
 
 def resurveyed(site: Site) -> Site:

@@ -15,11 +15,11 @@ from ..site import (
     Site,
     Survey,
     Wall,
+    at_height_of,
     datum_line,
     geometry_of,
     on_wall,
     whole_rail,
-    with_scene,
 )
 from . import ranking
 
@@ -64,11 +64,8 @@ def survey_site(site: Site) -> Site:
         return site
     site, failures = _outdoors(site, geometry), []
     for height in [heights.plates, *(site.mount_range or ())[::-1]]:
-        there = (
-            with_scene(site, heights=replace(heights, plates=height)) if site.mount_range else site
-        )
         try:
-            return on_best_wall(there)
+            return on_best_wall(at_height_of(site, height))
         except Infeasible as error:
             failures.append(error)
     raise OneWallFails.because(str(failures[0]), survey)

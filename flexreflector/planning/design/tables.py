@@ -11,7 +11,7 @@ from ...town.sight import share_seen
 from ..installation import Installation, Row
 from ..read.layoutfile import layout_in, setting_in, walls_in
 from ..read.table import POINTING, Table
-from ..site import Option, Site, Wall, geometry_of, on_wall, whole_rail, with_antenna, with_scene
+from ..site import Option, Site, Wall, at_height_of, geometry_of, on_wall, whole_rail, with_antenna
 from .pointing import with_best_pointing
 from .ranking import on_facade
 
@@ -23,9 +23,8 @@ def is_for_any_facade(site: Site, table: Table) -> bool:
 
 def design_in(table: Table, site: Site) -> tuple[Installation, list[str]]:
     """With a sentence for each doubt. The table settles any open wall, height or pointing."""
-    if site.mount_range and site.scene.heights and (height := setting_in(table, "height_m")):
-        height = float(np.clip(height, *site.mount_range))
-        site = with_scene(site, heights=replace(site.scene.heights, plates=height))
+    if site.mount_range and (height := setting_in(table, "height_m")):
+        site = at_height_of(site, float(np.clip(height, *site.mount_range)))
     if site.walls == "any":
         installation, remarks = _on_facades(table, site)
     else:

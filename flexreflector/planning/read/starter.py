@@ -14,7 +14,7 @@ from ...town.buildings import Town
 from ..globe import Globe
 from ..progress import Progress, unreported
 from ..site import MapRecord
-from .maps.buildings import MapKeys, read_town
+from .maps.buildings import NO_OUTLINES, MapKeys, read_town
 from .maps.heights import HeightRules, has_bare_height, likeliest_height
 from .maps.layer import Layer
 from .maps.mapfile import Region, building_layers, features_in, opened_layers
@@ -40,7 +40,7 @@ def starter_for_map(path: Path, folder: Path, progress: Progress) -> tuple[str, 
             keys["layer"] = layer = chosen[0].name
         empty = Region((0, 0, 0, 0), None)
         if not len(anchors := (seen := features_in(chosen, None, empty)).anchors):
-            raise ValueError("holds no outline of a building; pictures and links are not read")
+            raise ValueError(NO_OUTLINES)
         middle = anchors[np.linalg.norm(anchors - np.median(anchors, axis=0), axis=1).argmin()]
         globe = Globe(tuple(middle.tolist())) if seen.on_globe else None
         centre = np.zeros(2) if globe else middle
