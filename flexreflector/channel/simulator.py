@@ -54,9 +54,9 @@ class Placed(NamedTuple):
     track: Indices  # the wall that it slides on
 
     @classmethod
-    def of(cls, scene: Scene, layout: Layout, y: ArrayLike = 0.0, track: ArrayLike = 0) -> "Placed":
+    def of(cls, scene: Scene, layout: Layout, track: ArrayLike = 0) -> "Placed":
         (width, height), each = plate_sizes(scene, layout).T, len(layout)
-        out, wall = np.full(each, y, dtype=float), np.full(each, track, dtype=np.intp)
+        out, wall = np.zeros(each), np.full(each, track, dtype=np.intp)
         return cls(layout.x, out, layout.omega, layout.tilt, width, height, layout.curvature, wall)
 
     def layout(self, scene: Scene) -> Layout:
@@ -144,9 +144,9 @@ class Simulator:
         at = (np.arange(count) + np.random.default_rng([seed, 3]).random()) * places / count
         return Samples(at.astype(np.intp), *self._errors(plates, count, seed))
 
-    def draw_fixed(self, plates: int, at: Indices, mountings: int, *, seed: int = 0) -> Samples:
+    def draw_fixed(self, plates: int, at: Indices, mountings: int) -> Samples:
         """One mounting after another, each heard at all of the places `at`."""
-        turn, tilt, phase = np.repeat(self._errors(plates, mountings, seed), len(at), axis=2)
+        turn, tilt, phase = np.repeat(self._errors(plates, mountings, 0), len(at), axis=2)
         return Samples(np.tile(at, mountings), turn, tilt, phase, shares_mountings=True)
 
     def _errors(self, plates: int, times: int, seed: int) -> tuple[Array, Array, Array]:

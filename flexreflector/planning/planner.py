@@ -146,7 +146,7 @@ def plan(
             if needs_one_wall:
                 raise
             note = 'no one wall can do this job, so any facade was allowed, as with walls = "any"'
-            site = replace(_on_any_facade(site), notes=(*site.notes, note))
+            site = replace(on_any_facade(site), notes=(*site.notes, note))
             design = design_site(_surveyed(site), seed, designing)
         return _plan_of(design, method, combine, judging)
 
@@ -181,7 +181,7 @@ def check(
     with silenced():
         with naming(path):
             table = read_table(read_text(path))
-        site = _surveyed(_on_any_facade(site) if is_for_any_facade(site, table) else site)
+        site = _surveyed(on_any_facade(site) if is_for_any_facade(site, table) else site)
         with naming(path):
             installation, remarks = design_in(table, site)
         design = Design(evaluate(installation), remarks=tuple(remarks))
@@ -199,12 +199,6 @@ def _check_request(site: Site, combine: Combine | None) -> None:
 def _surveyed(site: Site) -> Site:
     """The command hands over its site as it was read."""
     return site if site.survey and site.survey.options else survey_site(site)
-
-
-def _on_any_facade(site: Site) -> Site:
-    return (
-        on_any_facade(site) if site.survey and site.survey.options else replace(site, walls="any")
-    )
 
 
 def _plan_of(design: Design, method: Method, combine: Combine | None, progress: Progress) -> Plan:

@@ -54,21 +54,15 @@ def permittivity(wavelength: float, material: str) -> complex:
     return complex(fit.a * f**fit.b, -17.98 * fit.c * f**fit.d / f)
 
 
-def extrapolation_doubts(wavelength: float, material: str) -> list[str]:
-    """A sentence if the frequency lies outside the range of the material's fit."""
-    fit, f = FITS[material], round(_gigahertz(wavelength), 6)
-    if fit.lowest <= f <= fit.highest:
-        return []
-    return [
-        f"the figures for {material} are known from {fit.lowest:g} to {fit.highest:g} GHz, and "
-        f"were extrapolated to {f:.4g} GHz"
-    ]
-
-
 def warn_if_extrapolated(wavelength: float, material: str) -> None:
+    """Warn if the frequency lies outside the range of the material's fit."""
     checks.choice("material", material, *FITS)
-    for sentence in extrapolation_doubts(wavelength, material):
-        warn(sentence)
+    fit, f = FITS[material], round(_gigahertz(wavelength), 6)
+    if not fit.lowest <= f <= fit.highest:
+        warn(
+            f"the figures for {material} are known from {fit.lowest:g} to {fit.highest:g} GHz, and "
+            f"were extrapolated to {f:.4g} GHz"
+        )
 
 
 def fresnel_gamma(epsilon: complex, cosine: Array) -> tuple[Fields, Fields]:

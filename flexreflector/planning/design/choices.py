@@ -14,7 +14,7 @@ from ..progress import Progress, stages, unreported
 from ..site import Site, at_height_of, on_wall
 from .meeting import meet_need, refined
 from .pointing import with_best_pointing
-from .room import Room, room_for
+from .room import Facades, Room
 from .rules import wall_tops
 from .survey import OneWallFails, on_best_wall
 
@@ -46,7 +46,7 @@ def design_site(site: Site, seed: int, progress: Progress) -> Design:
 def rough_design(site: Site, seed: int, progress: Progress) -> tuple[Signal, Room]:
     """On the best of the walls that the survey offers."""
     if site.survey is None or site.walls == "any":
-        room = room_for(site, seed)
+        room = Facades(site, seed) if site.walls == "any" else Room(site, seed)
         progress(0.3 if site.survey else 0)
         return room.search(site, _first_count(site, room)), room
     options, found, failures = list(site.survey.options), [], []

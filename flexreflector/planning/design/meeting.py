@@ -87,9 +87,9 @@ def _least_metal(room: Room, enough: Signal, most: int, progress: Progress) -> S
     """The fewest plates that need little more than the least area."""
     step, count = counted(progress, 7), len(enough.installation)
 
-    def with_area(near: Signal, count: int, area: float, effort: float = WHOLE / 4) -> Signal:
+    def with_area(near: Signal, count: int, area: float) -> Signal:
         step()
-        return room.search(near.site, count, start=near.installation, area=area, effort=effort)
+        return room.search(near.site, count, start=near.installation, area=area, effort=WHOLE / 4)
 
     def shrunk(best: Signal) -> Signal:
         """Each area is aimed at the need, by the slope between the last two."""

@@ -196,10 +196,6 @@ class Facades(Room):
         return plates._replace(track=self.track[self.sight.of(plates)])
 
 
-def room_for(site: Site, seed: int) -> Room:
-    return Facades(site, seed) if site.walls == "any" else Room(site, seed)
-
-
 def _pointed_like(site: Site, other: Site) -> Site:
     return with_scene(site, tx_antenna=other.scene.tx_antenna)
 

@@ -101,6 +101,8 @@ def on_best_wall(site: Site) -> Site:
 
 def on_any_facade(site: Site) -> Site:
     """The site on a datum line, with its plates free to hang anywhere."""
+    if not (site.survey and site.survey.options):  # it is on one until a wall is found
+        return replace(site, walls="any")
     ends = site.wall.to_site(np.vstack([site.scene.tx, site.scene.target.corners]))
     wall = datum_line(ends, site.scene.plate.width, site.wall.globe)
     option = Option(wall, whole_rail(wall, site.scene.plate.width))

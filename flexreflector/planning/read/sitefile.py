@@ -200,10 +200,6 @@ def _in_front(key: str, outline: Array) -> Target:
             f"{key}: the target {where} the wall's line; "
             "keep all of it on the transmitter's side, or choose another wall"
         )
-    return _target(key, outline)
-
-
-def _target(key: str, outline: Array) -> Target:
     try:
         return target_of(outline)
     except ValueError as error:
