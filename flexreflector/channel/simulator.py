@@ -59,6 +59,11 @@ class Placed(NamedTuple):
         out, wall = np.zeros(each), np.full(each, track, dtype=np.intp)
         return cls(layout.x, out, layout.omega, layout.tilt, width, height, layout.curvature, wall)
 
+    @property
+    def centres(self) -> Array:
+        """In plan, shape (plates, 2)."""
+        return np.column_stack([self.x, self.y])
+
     def layout(self, scene: Scene) -> Layout:
         """As if they stood on the rail."""
         sizes = np.column_stack([self.width, self.height])

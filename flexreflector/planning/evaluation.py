@@ -40,7 +40,7 @@ class Sight(NamedTuple):
     factors: Array
 
     def of(self, plates: Placed) -> Indices:
-        return np.asarray(self.spots.query(np.column_stack([plates.x, plates.y]))[1])
+        return np.asarray(self.spots.query(plates.centres)[1])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -73,8 +73,7 @@ class SiteSimulator(Simulator):
         if beamwidth_deg is None:
             return self
         powers = self.direct(plates).power[0]
-        centres = np.column_stack([plates.x, plates.y])[:, None]
-        rays = at_height(centres - self.places, -rises(self.scene)[1])
+        rays = at_height(plates.centres[:, None] - self.places, -rises(self.scene)[1])
         rays /= np.linalg.norm(rays, axis=-1, keepdims=True)
         amid = ((powers[..., None] + 1e-30) * rays).sum(axis=0)
         axes = np.array([*rays, amid])
@@ -144,7 +143,7 @@ def _is_bounce_clear(geometry: Geometry, plates: Array, ends: Array) -> Mask:
 def simulator_at(installation: Installation, places: Array) -> SiteSimulator:
     """For these very plates, at any places."""
     site, plates = installation.site, installation.plates
-    sight = sight_from(site, np.column_stack([plates.x, plates.y]), places)
+    sight = sight_from(site, plates.centres, places)
     simulator = simulator_for(site, places, sight, max(*plates.width, *plates.height))
     return simulator.facing(plates, site.radio.rx_beamwidth_deg)
 

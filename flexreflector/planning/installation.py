@@ -42,7 +42,7 @@ class Installation:
         rows, walls = [], [options[track] for track in plates.track]
         for option in dict.fromkeys(walls):
             own = plates.pick(np.array([wall == option for wall in walls]))
-            along = option.wall.to_rail(site.wall.to_site(np.column_stack([own.x, own.y])))[:, 0]
+            along = option.wall.to_rail(site.wall.to_site(own.centres))[:, 0]
             turn = option.wall.from_compass(site.wall.to_compass(own.omega))
             own = own._replace(x=along, omega=turn if site.rotate else 0 * turn)
             rows.append(Row(option, own.pick(np.argsort(along)).layout(site.scene)))

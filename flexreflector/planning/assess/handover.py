@@ -35,7 +35,6 @@ def mean_watts(installation: Installation, places: Array) -> Array:
 
 def drawn(installation: Installation) -> Drawn:
     site, plates, geometry = installation.site, installation.plates, installation.geometry
-    centres = np.column_stack([plates.x, plates.y])
     half = plates.width[:, None] / 2 * np.column_stack([np.cos(plates.omega), np.sin(plates.omega)])
     aims = [
         there.wall.to_site(aim_points(there.scene, own)[:, :2]) for there, own in installation.parts
@@ -48,7 +47,7 @@ def drawn(installation: Installation) -> Drawn:
         tx=geometry.tx,
         target=geometry.open_air,
         walls=np.array([(row.option.wall.start, row.option.wall.end) for row in installation.rows]),
-        plates=site.wall.to_site(np.stack([centres - half, centres + half], axis=1)),
+        plates=site.wall.to_site(np.stack([plates.centres - half, plates.centres + half], axis=1)),
         aims=np.vstack(aims),
         unserved=unserved,
     )

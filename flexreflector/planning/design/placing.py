@@ -42,8 +42,7 @@ class Placer:
         lost = 1 - (reached := sight.factors[0].any(axis=0)).mean()
         self.outage = (OUTAGE - lost) / (1 - lost) if lost < OUTAGE else OUTAGE
         self.site, self.places, self.seen = site, places[reached], sight.factors[0][:, reached] > 0
-        centres = np.column_stack([flat.x, flat.y])
-        self.departures = at_height(centres - site.scene.tx, rises(site.scene)[0])
+        self.departures = at_height(flat.centres - site.scene.tx, rises(site.scene)[0])
         self.offers = self._aimed(flat) if site.rotate else flat
         self.spot = np.arange(len(self.offers.x)) * len(flat.x) // len(self.offers.x)
         simulator = simulator_for(with_scene(site, tx_antenna=None), places, sight, 1)
@@ -54,8 +53,7 @@ class Placer:
 
     def _aimed(self, flat: Placed) -> Placed:
         """Flat plates aimed all over what each spot sees, and then bent ones at its middle."""
-        centres = np.column_stack([flat.x, flat.y])[:, None]
-        rays = at_height(self.places - centres, rises(self.site.scene)[1])
+        rays = at_height(self.places - flat.centres[:, None], rises(self.site.scene)[1])
         rays /= np.linalg.norm(rays, axis=-1, keepdims=True)
         order = np.argsort(~self.seen, axis=1, kind="stable")
         picks = (np.arange(AIMS) + 0.5) / AIMS * self.seen.sum(axis=1)[:, None]

@@ -71,5 +71,5 @@ def with_best_pointing(installation: Installation) -> Installation:
     wide = replace(installation, site=with_scene(site, tx_antenna=None))
     plates = installation.plates
     powers = simulator_at(wide, outdoor_places(site, 200)).direct(plates).power[0].T
-    rays = at_height(np.column_stack([plates.x, plates.y]) - site.scene.tx, rises(site.scene)[0])
+    rays = at_height(plates.centres - site.scene.tx, rises(site.scene)[0])
     return replace(installation, site=best_pointing(site, rays, powers, 0.05))

@@ -209,9 +209,8 @@ def _within(plates: Placed, area: float) -> Placed:
 
 def _pins(plates: Placed) -> Array:
     """A track of no length to speak of for each plate, along its own face."""
-    centres = np.column_stack([plates.x, plates.y])
     step = 1e-6 * np.column_stack([np.cos(plates.omega), np.sin(plates.omega)])
-    return np.stack([centres, centres + step], axis=1)
+    return np.stack([plates.centres, plates.centres + step], axis=1)
 
 
 def _where_lit(simulator: SiteSimulator, plates: Placed) -> SiteSimulator:

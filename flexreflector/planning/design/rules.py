@@ -78,7 +78,7 @@ def clashes(installation: Installation) -> list[str]:
         endless = with_scene(site, rail=(alongs.min() - 1, alongs.max() + 1)).scene
         return found + [str(fault) for fault in violations(endless, installation.rows[0].layout)]
     places = outdoor_places(site, 100)
-    sight = sight_from(site, np.column_stack([plates.x, plates.y]), places, is_rough=True)
+    sight = sight_from(site, plates.centres, places, is_rough=True)
     assert sight
     middles = plates._replace(width=0 * plates.width, height=0 * plates.height)
     hides = in_the_way(site, middles, plates, places, sight.factors[0] > 0)
