@@ -81,7 +81,7 @@ def across_a_face(
         """The face reflects with −1 well below this grazing angle, and with +1 well above it."""
         soft = (direct - image) * np.prod(slope + value * chord * sines / critical, axis=0)
         hard = (direct + image) * np.prod(value, axis=0)
-        return np.where(span * abs(critical) ** 2 > 2, soft, hard)
+        return np.asarray(np.where(span * abs(critical) ** 2 > 2, soft, hard))
 
     return field((epsilon - 1) ** 0.5), field((epsilon - 1) ** 0.5 / epsilon)
 
