@@ -18,12 +18,12 @@ from ..paths import Field
 from ..scene import SPEED_OF_LIGHT, Layout, Scene, plate_sizes
 from ..waves.air import air_factor
 from ..waves.ground import SIDES, bounce_factors, image_rises
-from ..waves.materials import Polarisation
+from ..waves.materials import GROUND, Polarisation
 
 Indices: TypeAlias = NDArray[np.intp]
 
 # What is assumed where nothing is said.
-BANDWIDTH, AIM_ERROR, GROUND = 20e6, float(np.radians(0.5)), "medium dry ground"
+BANDWIDTH, AIM_ERROR = 20e6, float(np.radians(0.5))
 # These many samples fix the 95 % level to about 0.1 dB. Above some 20 plates, fewer keep
 # samples × paths × frequencies within a second or two.
 SAMPLES, FEWEST_SAMPLES, MOST_WORK = 24_000, 1000, 2e8
@@ -54,10 +54,15 @@ class Placed(NamedTuple):
     track: Indices  # the wall that it slides on
 
     @classmethod
-    def of(cls, scene: Scene, layout: Layout, y: ArrayLike = 0.0, track: ArrayLike = 0) -> "Placed":
+    def of(cls, scene: Scene, layout: Layout, track: ArrayLike = 0) -> "Placed":
         (width, height), each = plate_sizes(scene, layout).T, len(layout)
-        out, wall = np.full(each, y, dtype=float), np.full(each, track, dtype=np.intp)
+        out, wall = np.zeros(each), np.full(each, track, dtype=np.intp)
         return cls(layout.x, out, layout.omega, layout.tilt, width, height, layout.curvature, wall)
+
+    @property
+    def centres(self) -> Array:
+        """In plan, shape (plates, 2)."""
+        return np.column_stack([self.x, self.y])
 
     def layout(self, scene: Scene) -> Layout:
         """As if they stood on the rail."""
@@ -144,9 +149,9 @@ class Simulator:
         at = (np.arange(count) + np.random.default_rng([seed, 3]).random()) * places / count
         return Samples(at.astype(np.intp), *self._errors(plates, count, seed))
 
-    def draw_fixed(self, plates: int, at: Indices, mountings: int, *, seed: int = 0) -> Samples:
+    def draw_fixed(self, plates: int, at: Indices, mountings: int) -> Samples:
         """One mounting after another, each heard at all of the places `at`."""
-        turn, tilt, phase = np.repeat(self._errors(plates, mountings, seed), len(at), axis=2)
+        turn, tilt, phase = np.repeat(self._errors(plates, mountings, 0), len(at), axis=2)
         return Samples(np.tile(at, mountings), turn, tilt, phase, shares_mountings=True)
 
     def _errors(self, plates: int, times: int, seed: int) -> tuple[Array, Array, Array]:
@@ -229,11 +234,11 @@ class Simulator:
         """Each sample's effective power, in dBm."""
         return to_dbm(effective_level(self.spectra(plates, samples, comb), self.noise))
 
-    def level_95_dbm(self, plates: Placed, *, seed: int = 0, most: int = SAMPLES) -> float:
+    def level_95_dbm(self, plates: Placed, *, seed: int = 0) -> float:
         """The effective power that 95 % of places and mountings get."""
         comb, count = self.comb(plates), len(plates.x)
         affordable = MOST_WORK / (4 * count * len(comb.middles) * len(comb.offsets))
-        samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, most)), seed=seed)
+        samples = self.draw(count, int(np.clip(affordable, FEWEST_SAMPLES, SAMPLES)), seed=seed)
         return percentile_5(self.levels(plates, samples, comb))
 
 

@@ -9,8 +9,7 @@ import shapely
 from ...checks import Array
 from ...town.buildings import Index, at_height, outwards
 from ...town.clearance import is_clear
-from ...town.facades import SLACK, Geometry, facing, joined_lines, pivot_lines
-from ...town.sight import Viewpoints, in_sight
+from ...town.facades import SLACK, Geometry, facing, joined_lines, pivot_lines, seen_from
 from ..evaluation import STEEPEST
 from ..installation import outdoor_places
 from ..site import Site, geometry_of
@@ -31,7 +30,6 @@ class Candidates(NamedTuple):
     line: Index
     along: Array  # from its line's start, in whole tenths of a metre where that fits
     centres: Array
-    building: Index
 
     def where(self, chosen: Index | np.ndarray) -> "Candidates":
         return Candidates._make([self.lines, *(values[chosen] for values in self[1:])])
@@ -51,9 +49,8 @@ def lit_candidates(geometry: Geometry) -> Candidates:
     low, high = heights.plates - plate.height / 2, heights.plates + plate.height / 2
     reach = max(REACH, geometry.target.distance(shapely.Point(geometry.tx)))
     hosts = town.near(geometry.target, reach)
-    outlines = town.outlines[hosts := hosts[town.has_wall(low, high)[hosts]]]
-    lines = facing(pivot_lines(geometry, outlines), np.array([geometry.tx]))
-    lit = in_sight(town, lines, heights.plates, Viewpoints.at(geometry.tx, heights.tx))
+    outlines = town.outlines[hosts[town.has_wall(low, high)[hosts]]]
+    lit = seen_from(geometry, pivot_lines(geometry, outlines), geometry.tx, heights.tx)
     lines = facing(joined_lines(geometry, outlines[np.unique(lit.line)]), np.array([geometry.tx]))
     lines = lines.where(lines.lengths > plate.width + 0.02)
     room = lines.lengths - plate.width - 0.01
@@ -71,9 +68,7 @@ def lit_candidates(geometry: Geometry) -> Candidates:
     which, near = town.tree.query(shapely.points(centres), "dwithin", geometry.swing + SLACK / 5)
     fits = is_clear(town, *_rays(geometry, centres, np.array([geometry.tx]), heights.tx))
     fits[which[(town.heights[near] > low) & (town.bases[near] < high)]] = False
-    behind = shapely.points(centres - geometry.standoff * out)
-    building = hosts[shapely.STRtree(outlines).nearest(behind)] if len(line) else line
-    return Candidates(lines.ends, line, along, centres, building).where(fits)
+    return Candidates(lines.ends, line, along, centres).where(fits)
 
 
 def best_candidates(site: Site, count: int) -> Candidates:

@@ -79,7 +79,7 @@ class Room:
             seed=self.seed,
             progress=progress,
         )
-        signal = self._evaluated(site, found.plates)
+        signal = self._evaluated(site, found)
         if starts and len(starts[0].x) <= count and signal.served_share < 1:
             # A plate that slides may lose sight of places, so the start is also polished in place.
             pinned = replace(freedom, tracks=_pins(starts[0]), overhang=True)
@@ -102,7 +102,7 @@ class Room:
         wide = site if site.radio.bearing_deg is not None else with_scene(site, tx_antenna=None)
         freedom = self._freedom(site, np.inf)
         found = best_plates(self._simulator(wide), freedom, 1, effort=ROUGH / 10, seed=self.seed)
-        return [with_best_pointing(Installation.of(site, self.options, found.plates))]
+        return [with_best_pointing(Installation.of(site, self.options, found))]
 
     def _simulator(self, site: Site) -> SiteSimulator:
         longest = max(site.scene.plate.width, site.scene.plate.height)
@@ -196,10 +196,6 @@ class Facades(Room):
         return plates._replace(track=self.track[self.sight.of(plates)])
 
 
-def room_for(site: Site, seed: int) -> Room:
-    return Facades(site, seed) if site.walls == "any" else Room(site, seed)
-
-
 def _pointed_like(site: Site, other: Site) -> Site:
     return with_scene(site, tx_antenna=other.scene.tx_antenna)
 
@@ -213,9 +209,8 @@ def _within(plates: Placed, area: float) -> Placed:
 
 def _pins(plates: Placed) -> Array:
     """A track of no length to speak of for each plate, along its own face."""
-    centres = np.column_stack([plates.x, plates.y])
     step = 1e-6 * np.column_stack([np.cos(plates.omega), np.sin(plates.omega)])
-    return np.stack([centres, centres + step], axis=1)
+    return np.stack([plates.centres, plates.centres + step], axis=1)
 
 
 def _where_lit(simulator: SiteSimulator, plates: Placed) -> SiteSimulator:
