@@ -111,7 +111,7 @@ def runaway() -> list[Axes]:
     "Aimed at the corner, half a lobe misses the area; turned back, its edge is on the corner."
 )
 def turning_back() -> list[Axes]:
-    first, panels = flexible.steps_for_area(SITE_D)[0], []
+    first, panels = flexible.steps_for_area(SITE_D)[0], list[Axes]()
     aimed = float(flexible.rotation(SITE_D, first.x, first.lobe_start))
     for omega, title in (aimed, "Aimed at the start point"), (first.omega, "Turned back"):
         draw_area(ax := plan((95, 195, -180, -100), title, half=True), SITE_D.target.corners)

@@ -38,7 +38,8 @@ def site_d_maps(panels: Mapping[str, tuple[Layout, Combine]], levels: Pair) -> l
 
         title = f"{name}\nworst: {worst_text(SITE_D, layout, combine)}"
         axes.append(ax := plan((50, 150, -175, -125), title, half=True))
-        colour_in(ax, CORNERS, dbm, levels, EXPECTED if index >= len(panels) - 2 else "")
+        bar = f"{combine.capitalize()} power (dBm)" if index >= len(panels) - 2 else ""
+        colour_in(ax, CORNERS, dbm, levels, bar)
     return axes
 
 

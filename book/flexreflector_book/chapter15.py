@@ -36,7 +36,8 @@ from .sketching import (
 
 @picture("Three patterns from the same width of metal; the area under each is the same")
 def equal_areas() -> list[Axes]:
-    panels, delta, width = [], np.linspace(-0.45, 0.45, 1501), 2.5
+    panels: list[Axes] = []
+    delta, width = np.linspace(-0.45, 0.45, 1501), 2.5
     across = width / SITE_D.wavelength * delta
     pieces = sum(np.sinc((delta - aim) * 5) ** 2 for aim in (-0.24, -0.08, 0.08, 0.24))
     for title, pattern in [
@@ -125,7 +126,7 @@ def focus(room: Scene, layouts: Mapping[str, Layout]) -> list[Axes]:
 @picture("Along a deep street, flat plates give an even level, and one bent sheet a single hump")
 def street(scene: Scene, layouts: Mapping[str, Layout]) -> Axes:
     ax = chart("Distance from the rail (m)", "Expected power (dBm)")
-    y = np.linspace(*scene.target.corners[[0, 2], 1], 300)
+    y = np.linspace(scene.target.corners[0, 1], scene.target.corners[2, 1], 300)
     middle = np.column_stack([np.full_like(y, scene.target.center[0]), y])
     for (name, layout), colour in zip(layouts.items(), (TX, RX), strict=True):
         ax.plot(-y, to_dbm(received_power(scene, layout, middle)), color=colour, label=name)
