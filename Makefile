@@ -58,8 +58,9 @@ format: $(JS_READY)
 	$(BIN)/ruff format .
 	$(PRETTIER) --write $(SCRIPTS)
 
+# Three workers keep two cores busy while one waits for a browser.
 test: lint book
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 3 --dist worksteal
 	$(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env book/*.ipynb
 
 quick: $(READY)
