@@ -120,7 +120,9 @@ def figure_12() -> list[Axes]:
         plate(ax, centre[0], bearing, 2, alpha=0.55)
         note(ax, (centre + touch) / 2, "$L_1/2$", 14, 12 * np.sign(-bearing))
         right_angle(ax, touch, centre, (crossing, 0), 0.12)
-        angle(ax, centre, 0.6, (-np.pi / 2, bearing - np.pi / 2), rf"$\theta_{end}$", 9)
+        # In (b) the angle is too narrow for its name, so the equal one opposite is named.
+        side, radius = (-np.pi / 2, 0.6) if end == "r" else (np.pi / 2, 0.95)
+        angle(ax, centre, radius, (side, bearing + side), rf"$\theta_{end}$", 9)
         line(ax, (crossing, 0), (crossing, -1), ls=":", lw=1)
         angle(ax, (crossing, 0), 0.7, (0, bearing), rf"$\theta_{end}$", 10)
         angle(ax, (0, 0), 0.5, (-np.pi / 2, turn - np.pi / 2), r"$\omega$", 9)

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib import patches
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
+from scipy.special import fresnel
 
 from flexreflector import model, to_dbm, waves
 from flexreflector.checks import Array
@@ -107,6 +108,27 @@ def curling_ends() -> Axes:
         arrow(ax, points[0] - (0, 0.25), points[-1] - (0, 0.25), RX, lw=2)
         note(ax, (0.52 + 1.12 * index, 0.33), f"both at {distance} m")
         note(ax, (0.52 + 1.12 * index, -0.35), f"sum: {abs(arrows.sum()):.2f}", color=RX)
+    return ax
+
+
+@picture("The Cornu spiral winds in on two eyes. A plate takes up an arc about its middle.")
+def cornu_spiral() -> Axes:
+    def spiral(reach: float) -> Array:
+        sine, cosine = fresnel(np.linspace(-reach, reach, 1500))
+        return np.column_stack([cosine, -sine])
+
+    ax = chart("$C$", "$-S$", height=3.9)
+    ax.set(xlim=(-1.15, 1.15), ylim=(-0.85, 0.85), aspect="equal")
+    # With both ends at d, b = k L²/(4 d), and the edges are at w = ±√(2b/π).
+    arc = spiral(SITE_A.plate.width / np.sqrt(5 * SITE_A.wavelength))
+    ax.plot(*spiral(6).T, color=MUTED, lw=0.9)
+    ax.plot(*arc.T, color=PLATE, lw=3)
+    arrow(ax, arc[0], arc[-1], RX, lw=2)
+    for side, name in (-1, "$w_-$"), (1, "$w_+$"):
+        note(ax, side * arc[-1], name, 0, -12 * side)
+        dot(ax, (side / 2, -side / 2), color=INK, ms=4)
+        note(ax, (0.5 * side, -0.27 * side), "eye")
+    note(ax, (0, 0.2), "the chord", 6, 0, color=RX, ha="left")
     return ax
 
 

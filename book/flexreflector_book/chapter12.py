@@ -6,14 +6,15 @@ from matplotlib.axes import Axes
 from flexreflector import received_power, to_dbm
 from flexreflector.checks import Array
 from flexreflector.coverage.field import Sources
+from flexreflector.coverage.geometry import frames
 from flexreflector.examples import SITE_D
 from flexreflector.plot import BOX
-from flexreflector.scene import Layout
+from flexreflector.scene import Layout, rises
 
 from . import stored
 from .drawing import picture
 from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, TX
-from .plans import EXPECTED, colour_in, plan, power_map, worst_text
+from .plans import EXPECTED, colour_in, draw_site, plan, power_map, worst_text
 from .sketching import (
     angle,
     arrow,
@@ -168,6 +169,22 @@ def four_ways(flat: Layout, tilted: Layout, designed: Layout) -> list[Axes]:
             ("Designed with tilt", stored.MAST, designed),
         ]
     ]
+
+
+@picture("Twelve plates to one side of a long street send their rays to places all down it.")
+def deep_street(layout: Layout) -> Axes:
+    scene, (rise, fall) = stored.STREET, rises(stored.STREET)
+    draw_site(ax := plan((-22, 32, -54, 5)), scene, tx_dy=0)
+    incoming = np.column_stack(np.broadcast_arrays(layout.x - scene.tx[0], -scene.tx[1], rise))
+    normals = frames(layout.x, layout.omega, layout.tilt).n.T
+    rays = incoming - 2 * (incoming * normals).sum(axis=1, keepdims=True) * normals
+    for x, ray in zip(layout.x, rays, strict=True):
+        line(ax, (x, 0), end := (x, 0) + ray[:2] * fall / ray[2], color=LOBE, lw=0.8)
+        dot(ax, end, color=LOBE, ms=4)
+    ax.plot(layout.x, 0 * layout.x, "s", color=PLATE, ms=4)
+    note(ax, (layout.x.mean(), 0), "the plates", 0, 11, color=PLATE)
+    note(ax, (16, -34), "the street", 6, 0, color=RX, ha="left")
+    return ax
 
 
 @picture("With one tilt the beams bunch in mid street. With their own they fill its length.")
