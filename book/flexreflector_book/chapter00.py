@@ -10,7 +10,7 @@ from flexreflector.scene import Layout
 
 from .drawing import panel, picture
 from .palette import BEAM, INK, LOBE, MUTED, PLATE, RX, SHADOW, TX
-from .plans import close_up, colour_in, draw_site, plan
+from .plans import EXPECTED, close_up, colour_in, draw_site, plan
 from .sketching import (
     arrow,
     building,
@@ -64,7 +64,7 @@ def front(layout: Layout) -> list[Axes]:
     ax = panel(6.6, 4.3)
     ax.set(xlim=(-60, 215), ylim=(-185, 16), aspect="equal")
     ground = np.array([(-60, -185), (215, -185), (215, -0.01), (-60, -0.01)])
-    colour_in(ax, ground, lambda at: np.maximum(dbm(at), -200), (-100, -65))
+    colour_in(ax, ground, lambda at: np.maximum(dbm(at), -200), (-100, -65), EXPECTED)
     ax.figure.figure.set_figheight(5.0)
     draw_site(ax, SITE_D)
     draw_warehouse(ax)

@@ -136,7 +136,7 @@ def figure_3() -> list[Axes]:
         ("(a) Electrically large: 10 λ", 10, movable.one_for_point, -50),
         ("(b) Electrically small: 0.1 λ", 0.1, movable.one_small_for_point, -5),
     ]:
-        panels.append(ax := chart(POSITION, "Level below own peak (dB)", title, half=True))
+        panels.append(ax := chart(POSITION, "Relative to own peak (dB)", title, half=True))
         scene = with_width(SITE_A, width)
         f1, f2 = model.path_factor(scene, x, 0, rx), model.array_factor(scene, x, 0, rx)
         product, f1, f2 = (to_dbm(f / f.max()) - 30 for f in (f1 * f2, f1, f2))

@@ -26,7 +26,7 @@ from flexreflector.scene import Layout
 from .chapter08 import fan
 from .drawing import picture
 from .palette import INK, RX, TX
-from .plans import draw_lobe, draw_site, plan, power_map, worst_text
+from .plans import EXPECTED, draw_lobe, draw_site, plan, power_map, worst_text
 from .sketching import chart, dot, key, line, minus, note, plate
 
 # The first word that a curve's name contains decides its colour.
@@ -76,7 +76,7 @@ def choices() -> Axes:
     dbm = to_dbm(model.plate_power(SITE_B, x, omega, SITE_B.target.center))
     look: Any = {"origin": "lower", "aspect": "auto", "vmin": -105, "vmax": -74}
     image = ax.imshow(dbm, extent=(-8, 120, -35, 40), **look)
-    ax.figure.colorbar(image, ax=ax, label=POWER, extend="min")
+    ax.figure.colorbar(image, ax=ax, label=EXPECTED, extend="min")
     ax.grid(False)
     line(ax, (0, -35), (0, 40), color="#fefefe", ls="--")
     line(ax, (0, 0), (120, 0), color="#fefefe", ls="--")
@@ -137,7 +137,7 @@ def reading_a_cdf(level: float) -> list[Axes]:
     x, y = np.meshgrid(np.linspace(50, 150, 120), np.linspace(-175, -125, 60))
     dbm = to_dbm(received_power(SITE_D, layout, np.stack([x, y], axis=-1)))
     ground.contourf(x, y, dbm, [-200, level], colors="none", hatches=["////"]).set(ec="#fefefe")
-    ax, sample = chart(POWER, SHARE_BELOW, half=True, height=2.95), _with_worst(layout)
+    ax, sample = chart(EXPECTED, SHARE_BELOW, half=True, height=2.95), _with_worst(layout)
     draw_cdf(ax, sample, color=MOVABLE)
     share = 100 * np.mean(sample < level)
     line(ax, (level, 0), (level, share), (-82, share), ls=":")
@@ -149,7 +149,7 @@ def reading_a_cdf(level: float) -> list[Axes]:
 
 @picture("The CDFs of Algorithms 2 and 4 rise steeply, far to the right of their baselines' tails.")
 def figure_10(layouts: Mapping[str, Layout]) -> Axes:
-    ax = chart(POWER, SHARE_BELOW)
+    ax = chart(EXPECTED, SHARE_BELOW)
     for name, layout in layouts.items():
         draw_cdf(ax, sampled_dbm(SITE_D, layout, count=10_000), **_style(name))
     ax.set_xlim(-106, -68)
@@ -165,7 +165,7 @@ def two_baselines(sliding: Layout, turning: Layout) -> list[Axes]:
 
 @picture("On a shorter span all the lobes hit the area, and the CDF loses Algorithm 2's tail.")
 def fair_span(row: Layout) -> list[Axes]:
-    ax = chart(POWER, SHARE_BELOW, half=True, height=2.9)
+    ax = chart(EXPECTED, SHARE_BELOW, half=True, height=2.9)
     for name, layout, colour in [
         ("Algorithm 2", movable.many_for_area(SITE_D), MOVABLE),
         ("even row", row, OURS),

@@ -90,10 +90,10 @@ def readings(judged: Plan) -> tuple[Reading, ...]:
 
 def table_of(test: Sequence[Reading]) -> str:
     rows = [
-        f"{number:4}{step.expected_dbm:16.0f}{math.floor(step.pass_dbm):17}"
+        f"{number:5}{step.expected_dbm:16.0f}{math.floor(step.pass_dbm):17}"
         for number, step in enumerate(test, start=1)
     ]
-    return "\n".join(["step  expected (dBm)  pass mark (dBm)", *rows])
+    return "\n".join(["place  expected (dBm)  pass mark (dBm)", *rows])
 
 
 @picture("The three plates on their wall, and five numbered places that are spread over the yard.")

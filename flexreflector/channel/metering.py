@@ -124,7 +124,7 @@ def aim_by_meter(
 
 def likelihood(surprise: Array, variance: Array) -> Array:
     """How likely a reading is that misses its prediction by `surprise` dB."""
-    # Student's law, whose long tails keep one odd reading from ruling the truth out.
+    # Student's t, whose long tails keep one odd reading from ruling the truth out.
     return np.asarray((1 + surprise**2 / variance / 6) ** -3.5 / np.sqrt(variance))
 
 

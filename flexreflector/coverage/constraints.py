@@ -72,7 +72,7 @@ def violations(scene: Scene, layout: Layout) -> list[Violation]:
     --------
     >>> print(*violations(SITE_A, Layout(x=[24.0, 25.0])), sep="\\n")
     overlap: plates 1 and 2 are 1.0000 m apart, less than their width of 1.25 m
-    shadow: plates 1 and 2 hide up to 20 % of one of them from the transmitter and the target
+    shadow: one of plates 1 and 2 hides up to 20 % of the other from the transmitter and the target
     """
     require_layout(scene, layout)
     return [*_misplaced(scene, layout), *_clashing(scene, layout)]
@@ -246,7 +246,7 @@ def _clashing(scene: Scene, layout: Layout) -> list[Violation]:
         if blocked := " and ".join(name for name, share in views.items() if share > TOUCH):
             most = float(max(views.values()))
             percent = float(f"{100 * most:.2g}")
-            text = f"{plates} hide up to {percent:g} % of one of them from {blocked}"
+            text = f"one of {plates} hides up to {percent:g} % of the other from {blocked}"
             found.append(Violation("shadow", pair, f"shadow: {text}", most))
     return found
 

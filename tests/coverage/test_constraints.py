@@ -66,7 +66,8 @@ def test_each_violation_says_what_is_wrong():
     assert said([25], [1.2])[0].startswith("side: plate 1 does not show one face to both")
     assert said([24, 25]) == [
         "overlap: plates 1 and 2 are 1.0000 m apart, less than their width of 1.25 m",
-        "shadow: plates 1 and 2 hide up to 20 % of one of them from the transmitter and the target",
+        "shadow: one of plates 1 and 2 hides up to 20 % of the other from the transmitter and the "
+        "target",
     ]
 
 

@@ -38,8 +38,8 @@ def workshop(found: Findings) -> Block:
     if is_bent:
         text = (
             "Cut from solid sheet metal to these sizes, then roll across the width only. The sag "
-            "is how far the middle stands before the upright edges, towards the transmitter; a "
-            "negative one is a hollow. Keep "
+            "is how far the middle stands in front of the upright edges, towards the transmitter; "
+            "a negative one is a hollow. Keep "
         )
     text += (
         f"each face {'to its shape' if is_bent else 'flat'} within {length(found.care.shape)} "

@@ -166,7 +166,7 @@ FIGURES.two_plates_apart = (figure, state) => {
   readout(figure, "Assured power", dbmText(toDbm(field.power(...rx, "assured"))), "plate");
   readout(figure, "Expected power", dbmText(toDbm(field.expected())));
   readout(figure, "The paths differ by", metresText(Math.abs(field.paths[1] - field.paths[0])));
-  readout(figure, "c / B", metresText(SPEED_OF_LIGHT / bandwidth));
+  readout(figure, "c₀ / B", metresText(SPEED_OF_LIGHT / bandwidth));
   bandSlider(figure, scene);
   note(figure, "Pull the plates apart. Each stays aimed at the receiver.");
 };
