@@ -239,6 +239,7 @@ class Findings:
     served_share: float
     delay_spread: float  # seconds from the first arrival to the last that matters
     guard: float  # the standard's guard interval in seconds; inf for an unknown radio
+    feels_rain: bool  # the path is long enough, and the frequency high enough
     proof: Proof | None  # only with `combine`, or the paper's method
     wall: BareWall
     surroundings: Surroundings | None

@@ -74,7 +74,8 @@ class Search:
         self.random = np.random.default_rng(seed)
         # Most of the effort goes into more starts and jumps, and a little into the care for each.
         self.effort, self.care = effort, max(min(effort, 1) ** 0.25, 0.3)
-        self.jury = self.draw(count, int(JUDGE_SAMPLES * self.care))
+        # Few plates leave the weak places on their beams' steep edges, which scatters a score.
+        self.jury = self.draw(count, int(JUDGE_SAMPLES * self.care * max(3 / count, 1)))
         self.panel = self.draw(count, STEP_SAMPLES)
 
     def draw(self, plates: int, samples: int) -> Samples:

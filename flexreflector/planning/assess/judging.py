@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...channel.simulator import percentile_5
-from ...checks import Combine
+from ...checks import Array, Combine
 from ...coverage.power import to_dbm
 from ...coverage.validity import EARTH_RADIUS, MOST_BULGE
 from ...coverage.worst import weakest
+from ...scene import SPEED_OF_LIGHT
 from ...solver.bound import bound_dbm
 from ..design.choices import Design
 from ..design.rounding import decimals_shown
@@ -28,6 +29,8 @@ from .today import Existing, bare_wall
 GUST, AIR, DRAG = 40.0, 1.25, 1.2
 # By Ruze's formula, a surface that is out by ε (rms) loses 686 (ε/λ)² dB. We allow this much.
 RUZE_DB, SHAPE_DB = 686, 0.5
+# From this frequency and length of path on, a verdict says that it leaves out rain.
+RAIN_HERTZ, RAIN_METRES = 10e9, 300
 
 
 def judge(
@@ -60,6 +63,7 @@ def judge(
         served_share=signal.served_share,
         delay_spread=signal.delay_spread,
         guard=guard_interval(site),
+        feels_rain=_feels_rain(signal),
         proof=_proof(signal, combine, not broken) if combine else None,
         wall=bare_wall(first),
         surroundings=surroundings(signal),
@@ -123,8 +127,20 @@ def _proof(signal: Signal, combine: Combine, is_legal: bool) -> Proof:
     return Proof(combine, worst.dbm, where, worst.guaranteed_dbm if is_legal else np.nan, bound)
 
 
+def _legs(signal: Signal) -> Array:
+    """Metres from each plate to the transmitter, and then to each corner of the target."""
+    scene, plates = signal.site.scene, signal.installation.plates
+    ends = np.vstack([scene.tx, scene.target.corners]) @ [1, 1j]
+    return np.asarray(np.abs(ends - (plates.x + 1j * plates.y)[:, None]))
+
+
+def _feels_rain(signal: Signal) -> bool:
+    legs, hertz = _legs(signal), SPEED_OF_LIGHT / signal.site.scene.wavelength
+    return bool(hertz >= RAIN_HERTZ and (legs[:, :1] + legs[:, 1:]).max() > RAIN_METRES)
+
+
 def _cautions(signal: Signal) -> list[str]:
-    site, plates, found = signal.site, signal.installation.plates, []
+    site, found = signal.site, []
     if (stated := site.radio.rx_sensitivity_dbm) and sensitivity_dbm(site) > stated + 0.05:
         found.append(
             f"a sensitivity of {stated:g} dBm is better than the noise allows, so "
@@ -133,10 +149,9 @@ def _cautions(signal: Signal) -> list[str]:
     if error_db := signal.formula_error_db:
         found.append(
             f"the level was lowered by {error_db:.0f} dB, which is how far the formula may be out "
-            "for a plate so small for the wavelength, at the angle of its rays"
+            "for a plate so small, or with rays so oblique"
         )
-    ends = np.vstack([site.scene.tx, site.scene.target.corners]) @ [1, 1j]
-    longest = np.abs(ends - (plates.x + 1j * plates.y)[:, None]).max()
+    longest = _legs(signal).max()
     if (bulge := longest**2 / (8 * EARTH_RADIUS)) > MOST_BULGE:
         found.append(
             f"a path is {longest / 1000:.3g} km long, and the earth's curvature lifts the ground "

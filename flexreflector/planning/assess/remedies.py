@@ -13,7 +13,7 @@ from ...errors import Infeasible
 from ...scene import Plate
 from ..design.candidates import best_lifts
 from ..design.choices import at_best_height, rough_design
-from ..design.meeting import MOST_PLATES, SPARE_DB, fewest_plates
+from ..design.meeting import MOST_PLATES, ROUGHNESS_DB, SPARE_DB, fewest_plates, refined
 from ..design.pointing import with_best_pointing
 from ..design.room import ROUGH, Room
 from ..design.rules import broken_rules
@@ -28,6 +28,8 @@ from ..site import Site, beam_of_gain, pointing_deg, whole_rail, with_antenna, w
 # In dB: no change of antenna or power makes up more than the first. Another shape is named only if
 # it gains the second, and a remedy that does not meet the need only if it gains the third.
 MOST_GAIN_DB, SHAPE_DB, HELPS_DB = 30, 2, 1
+# In dB: a design elsewhere that lacks more than this is not tried with more plates.
+REACH_DB = 6
 # In metres: a sheet as it is sold, from which a better shape may be cut.
 STOCK_SHEET = 2.5, 1.25
 
@@ -42,17 +44,17 @@ def remedies(
     signal: Signal, room: Room | None, is_failing: bool, progress: Progress
 ) -> tuple[Remedy, ...]:
     """Those that meet the need, or else those that help. Without a room, the plates stay."""
-    trials: list[Trial] = []
+    searches, trials = list[Iterator[Trial]](), list[Trial]()
     counting, moving, shaping = stages(progress, *((2, 1, 2) if is_failing else (0, 0, 1)))
+    if room and is_failing:
+        searches += _more_plates(signal, room, counting), _other_places(signal, room, moving)
     if room:
-        searches = [_better_shape(signal, room, shaping)]
-        if is_failing:
-            searches[:0] = _more_plates(signal, room, counting), _other_places(signal, room, moving)
-        for search in searches:
-            with suppress(Infeasible):  # such plates find no place
-                trials += search
+        searches.append(_better_shape(signal, room, shaping))
     if is_failing and 0 < signal.short_db < MOST_GAIN_DB:
-        trials += [*_more_gain(signal), *_other_radio(signal)]
+        searches += _more_gain(signal), _other_radio(signal)
+    for search in searches:
+        with suppress(Infeasible):  # such plates find no place, or such a channel is too slow
+            trials += search
     trials = [trial for trial in trials if not broken_rules(trial.signal.installation)]
     least = signal.levels.downlink + (HELPS_DB if is_failing else SHAPE_DB)
     meeting = [trial for trial in trials if is_failing and trial.signal.spares(SPARE_DB)]
@@ -79,8 +81,16 @@ def _other_places(signal: Signal, room: Room, progress: Progress) -> Iterator[Tr
     site, heights = signal.site, signal.site.scene.heights
     site = replace(site, count=site.count or len(signal.installation))
 
+    def finished(rough: Signal, its_room: Room) -> Signal:
+        """If the need is within reach: with all the plates allowed, and a whole search if near."""
+        most = min(signal.site.count or MOST_PLATES // 2, its_room.capacity)
+        if 0 < rough.short_db + SPARE_DB < REACH_DB and (site.largest or not signal.site.count):
+            rough = its_room.search(rough.site, most, start=rough.installation)
+        is_near_miss = 0 < rough.short_db + SPARE_DB < ROUGHNESS_DB
+        return refined(its_room, rough, most) if is_near_miss else rough
+
     def anew(there: Site) -> Signal:
-        return rough_design(there, room.seed, progress)[0]
+        return finished(*rough_design(there, room.seed, progress))
 
     if site.survey and site.survey.is_found and site.walls == "one":
         with suppress(Infeasible):
@@ -97,9 +107,9 @@ def _other_places(signal: Signal, room: Room, progress: Progress) -> Iterator[Tr
     else:
         lowest = math.ceil(10 * max(site.scene.plate.height / 2, min(heights.plates / 4, 1.5))) / 10
         start = replace(signal, installation=replace(signal.installation, site=site))
-        found, _ = at_best_height(start, (lowest, 2 * heights.plates), room.seed)
+        found, there = at_best_height(start, (lowest, 2 * heights.plates), room.seed)
         if found.site.scene.heights != heights:
-            yield _at_its_height(found)
+            yield _at_its_height(finished(found, there))
 
 
 def _at_its_height(signal: Signal) -> Trial:
@@ -119,10 +129,10 @@ def _better_shape(signal: Signal, room: Room, progress: Progress) -> Iterator[Tr
         there = room if site.survey else Room(site, room.seed)
         return there.search(site, count, start=start, area=area, effort=2 * ROUGH, progress=report)
 
+    if not site.bend and (site.survey or signal.short_db > 0):
+        bent = searched(replace(site, bend=True), installation, freeing)
+        yield Trial("the same plates, bent", {"plates.bend": True}, bent)
     if site.survey:
-        if not site.bend:
-            bent = searched(replace(site, bend=True), installation, progress)
-            yield Trial("the same plates, bent", {"plates.bend": True}, bent)
         return
     tallest = 2 * site.scene.heights.plates if site.scene.heights else np.inf
     sides = np.minimum(

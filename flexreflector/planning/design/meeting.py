@@ -15,6 +15,8 @@ MOST_PLATES = 32
 # In dB. A rough search falls short of a whole one by up to the first. A sheet is cut to spare the
 # second, which covers the sampling of its level, and up to the third more.
 ROUGHNESS_DB, SPARE_DB, SLACK_DB = 1.5, 0.2, 0.25
+# In dB: a step in the count that gains less than this has stalled.
+STALLED_DB = 0.3
 # More plates are taken only if fewer need more than this many times their area.
 FEWER_WITHIN = 1.1
 
@@ -29,7 +31,9 @@ def meet_need(room: Room, first: Signal, progress: Progress) -> Signal:
     best = fewest_plates(room, first, most, counting)
     if site.largest and best.spares(0):
         return _least_metal(room, best, most, finishing)
-    return refined(room, best, len(best.installation), finishing)
+    # A rough search may leave out plates for which a whole one finds room, or a use.
+    count = max(len(best.installation) + 2, 8) if best.short_db > 0 else len(best.installation)
+    return refined(room, best, min(count, most), finishing)
 
 
 def refined(room: Room, rough: Signal, count: int, progress: Progress = unreported) -> Signal:
@@ -59,14 +63,17 @@ def by_count(
     design: Callable[[int, Signal], Signal], first: Signal, most: int, spare_db: float = 0
 ) -> Signal:
     """Raise the count until the need is met or more plates no longer help, and then bisect."""
-    found, count = {len(first.installation): first}, len(first.installation)
+    found, count, gain = {len(first.installation): first}, len(first.installation), np.inf
     while count < most and (found[count].short_db > -spare_db or found[count].is_blurred):
         # The level grows about as the count, and faster while the target is not yet filled.
         best, growth = max(found.values(), key=merit_of), 10 ** (min(found[count].short_db, 7) / 14)
+        if gain < STALLED_DB:  # a doubling shows at once whether the level has stopped rising
+            growth = max(growth, 2)
         fewer, count = count, min(max(math.ceil(count * growth), count + 1), most)
         found[count] = design(count, best)
         figure = 1 if np.isfinite(best.merit[1]) else 2  # the level, or else the share served
-        if count >= max(2 * fewer, 6) and found[count].merit[figure] < best.merit[figure] + 0.5:
+        gain = found[count].merit[figure] - best.merit[figure]
+        if count >= max(2 * fewer, 12) and gain < 0.5:
             break
     while (best := _fewest_or_best(found, spare_db)).spares(spare_db):
         enough = len(best.installation)

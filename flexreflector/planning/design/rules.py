@@ -107,7 +107,7 @@ def broken_rules(installation: Installation) -> list[str]:
         elif limit < top - LEEWAY:
             found.append(
                 f"wall: the plates reach {top:.2f} m, but the wall is only {limit:g} m tall; "
-                'lower plates.mount_height, or put them on a mast and write material = "none"'
+                'lower plates.mount_height, or for a mast write material = "none" and its height'
             )
     return list(dict.fromkeys(found))
 
@@ -121,6 +121,6 @@ def wall_tops(installation: Installation) -> list[float]:
 
 
 def wall_top(site: Site) -> float:
-    if site.material == "none":
-        return np.inf
+    if site.material == "none" and site.survey and not site.survey.height_is_stated:
+        return np.inf  # a mast is not held to the height of the building behind it
     return site.wall_height or (0 if site.survey and site.survey.is_found else np.inf)

@@ -28,6 +28,11 @@ def layout_in(table: Table, wall: Wall, site: Site) -> tuple[Layout, list[str]]:
     numbers = np.column_stack([along.values, turn.values])
     remarks = refuse_totals(table, numbers, np.array([along.rounding, turn.rounding]))
     turns = np.where(np.abs(turn.values) > 180, (turn.values + 180) % 360 - 180, turn.values)
+    if len(backwards := np.flatnonzero(np.abs(turns) > 90)):
+        remarks.append(
+            f"a turn of {turn.values[backwards[0]]:g} degrees makes plate {backwards[0] + 1} face "
+            "the wall; turn_deg counts from lying flat along it, and is no compass bearing"
+        )
     sizes, own = _sizes(table, site), (site.scene.plate.width, site.scene.plate.height)
     sags = _sags(table, sizes[:, 0])
     layout = Layout(

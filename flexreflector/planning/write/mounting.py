@@ -152,9 +152,11 @@ def aiming(found: Findings) -> Block:
             "its aim point sees the transmitter in the mirror; a lamp at the antenna helps."
         )
         if site.survey and site.survey.is_found:
+            has_corners = all(facade.corner_offset is not None for facade in found.facades)
+            other = "" if has_corners else " (where none is named, from the wall's start)"
             sentences.append(
-                "Tape along from the corner named above, or else the wall's start, positive to the "
-                "right as you face it; then square out from the building's face."
+                f"Tape to the right, as you face the wall, from the corner named above{other}; "
+                "then square out from the building's face."
             )
         else:
             sentences.append("Tape along from the wall's start, then square out from the pivots.")
@@ -173,10 +175,11 @@ def aiming(found: Findings) -> Block:
 
 
 def _by_tape(found: Findings, facade: Facade, tape: Pair) -> dict[str, str]:
-    along, out = tape
+    (along, out), way = tape, "along"
     if (survey := found.site.survey) and survey.is_found:
         along = (facade.corner_offset or 0) + (along if facade.starts_on_left else -along)
-    return {"along (m)": f"{along:z.2f}", "out (m)": f"{out + found.care.standoff:.2f}"}
+        way = "right"
+    return {f"{way} (m)": f"{along:z.2f}", "out (m)": f"{out + found.care.standoff:.2f}"}
 
 
 def coordinates(found: Findings) -> Table:

@@ -26,10 +26,15 @@ def verdict(found: Findings) -> str:
     if found.today.source in ("wall", "unknown"):
         enough = _at_least(found.verdict.served_from_dbm)
         opening += f", if a measurement there shows under {enough} today"
-    return (
+    text = (
         f"{opening}. With {metal(found)}, the link works both ways and beats the need by "
         f"{margin(-max(found.verdict.short_db))}."
     )
+    if found.feels_rain:
+        text += (
+            f" That is in clear air: {_key('radio.margin_db')} must also cover your rain's loss."
+        )
+    return text
 
 
 def metal(found: Findings) -> str:
@@ -179,7 +184,8 @@ def budget_rows(found: Findings) -> dict[str, str]:
         terms = ", ".join(f"{name} {term}" for name, term in budget_terms(found).items())
         rows["Budget"] = (
             f"{terms}. The path, at {hertz(SPEED_OF_LIGHT / found.site.scene.wavelength)}, "
-            "includes fading, errors of aim and the antennas' beams"
+            f"includes fading, errors of aim{', the ground' if found.site.scene.heights else ''} "
+            "and the antennas' beams"
         )
     words = {
         "radio.standard": STANDARDS[radio.standard],

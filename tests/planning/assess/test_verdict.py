@@ -202,7 +202,22 @@ def test_plates_that_overlap_or_stand_above_their_wall_are_not_to_be_built():
     assert decision(aimed(yard(POINT), 20, 20.2)) == "illegal"
     plan = aimed(yard(POINT, {"wall.height": 2}), 20)
     assert (decision(plan), "the wall is only 2 m tall" in flowing(plan)) == ("illegal", True)
-    assert decision(aimed(yard(POINT, {"wall.height": 2, "wall.material": "none"}), 20)) == "build"
+    masts = [yard(POINT, RAIL, {"wall.height": top}) for top in (2, 6, None)]
+    assert [decision(aimed(site, 20)) for site in masts] == ["illegal", "build", "build"]
+
+
+def test_a_bearing_in_the_place_of_a_turn_is_named():
+    (warning,) = checked(yard(POINT), f"{ALONG}20,205").warnings[:1]
+    assert "205 degrees makes plate 1 face the wall" in warning
+
+
+@pytest.mark.parametrize(
+    ("gigahertz", "metres", "is_said"), [(38, 2000, True), (38, 50, False), (5.5, 2000, False)]
+)
+def test_build_it_says_when_it_is_for_clear_air(gigahertz, metres, is_said):
+    hop = {"radio.frequency": f"{gigahertz} GHz", "transmitter.position": [-30, -metres]}
+    plan = aimed(yard(POINT, RAIL, hop, {"radio.rx_gain_dbi": 40}), 20)
+    assert (decision(plan), "clear air" in plan.to_dict()["verdict"]) == ("build", is_said)
 
 
 @pytest.mark.parametrize(
@@ -254,11 +269,20 @@ def test_with_the_same_plates_each_remedy_gives_its_level_and_a_decibel_less_doe
     assert decision(checked(yard(weak, less), table)) == "link_fails"
 
 
+def test_a_narrower_channel_that_cannot_carry_the_rate_is_no_remedy():
+    plan = aimed(yard(POINT, {"radio.bandwidth": "80 MHz", "radio.required_mbps": 300}), 20)
+    changed = [key for remedy in plan.to_dict()["remedies"] for key in remedy["keys"]]
+    assert decision(plan) == "link_fails"
+    assert "radio.rx_gain_dbi" in changed
+    assert "radio.bandwidth" not in changed
+
+
 @pytest.mark.slow
 def test_a_plate_more_is_a_remedy():
     needy = {"plates.required_dbm": round(level(planned()) + 1, 1)}
     remedies = planned(needy).to_dict()["remedies"]
     assert (remedies[0]["keys"], remedies[0]["meets_need"]) == ({"plates.count": 3}, True)
+    assert {"plates.bend": True} in [remedy["keys"] for remedy in remedies]
 
 
 @pytest.mark.slow

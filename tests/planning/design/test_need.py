@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -23,6 +24,7 @@ from plans import (
 
 import flexreflector as fr
 from flexreflector import planning
+from flexreflector.planning.design.meeting import by_count
 
 pytestmark = pytest.mark.slow
 
@@ -59,6 +61,24 @@ def test_a_level_out_of_reach_is_refused_with_the_best_that_was_found():
     plan = planned(short)
     assert (decision(plan), level(plan) < -60) == ("link_fails", True)
     assert "fall short of the need" in flowing(plan)
+
+
+def test_a_level_that_stalls_just_short_of_the_need_takes_few_searches():
+    tried = []
+
+    def design(count, near=None):
+        tried.append(count)
+        merit = True, -70 - 0.1 / count, 0
+        return SimpleNamespace(
+            installation=range(count),
+            short_db=0.4,
+            is_blurred=False,
+            merit=merit,
+            spares=lambda db: False,
+        )
+
+    assert len(by_count(design, design(1), 32).installation) == 16
+    assert tried == [1, 2, 4, 8, 16]
 
 
 def test_a_plate_that_does_harm_is_left_out():

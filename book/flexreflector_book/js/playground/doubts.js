@@ -120,7 +120,7 @@ function formulaDoubts(scene, plates, { error }) {
     [
       "rough",
       error,
-      `A plate is so small for the wavelength, at the angle of its rays, that the formula may be ${error.toFixed(0)} dB out. The level was lowered by that much.`,
+      `A plate is so small, or its rays are so oblique, that the formula may be ${error.toFixed(0)} dB out. The level was lowered by that much.`,
     ],
     [
       "bulge",
