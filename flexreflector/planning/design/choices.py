@@ -15,7 +15,7 @@ from ..site import Site, at_height_of, on_wall
 from .meeting import meet_need, refined
 from .pointing import with_best_pointing
 from .room import Facades, Room
-from .rules import wall_tops
+from .rules import broken_rules, wall_tops
 from .survey import OneWallFails, on_best_wall
 
 # Heights that are tried within a range. The ground's fringes are metres apart, or too fine to use.
@@ -39,8 +39,13 @@ def design_site(site: Site, seed: int, progress: Progress) -> Design:
         first = refined(room, first, _first_count(site, room), heights)
         with suppress(Infeasible):
             other = at_best_height(first, site.mount_range, seed)
-            first, room = max((first, room), other, key=lambda pair: pair[0].merit)
+            first, room = max((first, room), other, key=lambda pair: _legal_first(pair[0]))
     return Design(meet_need(room, first, plates), room)
+
+
+def _legal_first(signal: Signal) -> tuple[bool, tuple[bool, float, float]]:
+    """The middle of a range of heights may lie above the wall."""
+    return not broken_rules(signal.installation), signal.merit
 
 
 def rough_design(site: Site, seed: int, progress: Progress) -> tuple[Signal, Room]:

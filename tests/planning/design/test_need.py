@@ -165,6 +165,14 @@ def test_a_range_of_heights_is_chosen_for_the_ground():
     assert checked(yard(ranged), table_of(plan)).site.scene == plan.site.scene
 
 
+def test_a_range_of_heights_is_kept_to_the_part_that_the_wall_reaches():
+    # The ground favours the middle of this range, which lies above the wall.
+    low = {"transmitter.position": [-30, -900], "transmitter.height": 2, "wall.height": 2}
+    plan = planned(POINT, low, {"plates.count": 1, "plates.mount_height": [1, 9]})
+    assert 1 <= plan.site.scene.heights.plates <= 2 - 0.3
+    assert decision(plan) != "illegal"
+
+
 def test_whole_plates_stay_on_a_short_wall():
     plan = planned({"wall.end": [-42, 0], "plates.count": 9})
     assert 0.35 <= plan.layout.x.min() <= plan.layout.x.max() <= 3 - 0.35
