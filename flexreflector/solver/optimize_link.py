@@ -15,6 +15,8 @@ from .explore import Progress
 from .freedom import Freedom
 
 MAX_PLATES = 100
+# The effort for the scene's own plates, where they are only one start among other shapes.
+AS_GIVEN = 0.1
 
 
 def optimize_link(
@@ -42,7 +44,8 @@ def optimize_link(
         Whether each plate may be rolled about its upright axis, through up to one radian.
     largest : pair of floats, optional
         The greatest width and height of a plate, in metres. The plates may then take any shapes
-        within it, and together have no more area than `n_plates` of the scene's.
+        within it that clear the ground, and together have no more area than `n_plates` of the
+        scene's.
     aim_error : float
         The standard deviation of each turn and tilt, in radians; half a degree unless given.
     seed : int
@@ -75,14 +78,18 @@ def optimize_link(
         checks.whole("seed", seed, least=0),
         link.simulator_for(scene, aim_error=aim_error),
     )
-    freedom = rail_freedom(scene, checks.flag("bend", bend))
+    freedom, starts = rail_freedom(scene, checks.flag("bend", bend)), []
     if largest is not None:
         largest = checks.pair("largest", largest)
         checks.length("largest", min(largest))
         require_width(scene, largest[0])
-        area = count * scene.plate.width * scene.plate.height
-        freedom = replace(freedom, largest=largest, area=area)
-    plates = best_plates(simulator, freedom, count, seed=seed, progress=progress)
+        if scene.heights and scene.heights.plates > 0:
+            largest = largest[0], min(largest[1], 2 * scene.heights.plates)
+        width, height = scene.plate.width, scene.plate.height
+        if width <= largest[0] and height <= largest[1]:  # so that more freedom does no worse
+            starts.append(best_plates(simulator, freedom, count, effort=AS_GIVEN, seed=seed))
+        freedom = replace(freedom, largest=largest, area=count * width * height)
+    plates = best_plates(simulator, freedom, count, starts=starts, seed=seed, progress=progress)
     layout = _on_rail(scene, plates.pick(np.argsort(plates.x)))
     warn_of_doubts(scene, layout)
     return layout

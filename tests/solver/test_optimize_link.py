@@ -114,3 +114,22 @@ def test_a_callers_walls_weights_and_rules_are_honoured():
 def test_bad_arguments_are_refused(options, message):
     with pytest.raises(ValueError, match=message):
         fr.optimize_link(**{"scene": SITE_D, "n_plates": 2} | options)
+
+
+@pytest.mark.slow
+def test_any_shape_does_no_worse_than_the_given_plate_and_clears_the_ground():
+    """On this hop the best aim lies between the direct ray and the ground's."""
+    hop = fr.Scene(
+        tx=(-3000, -4000),
+        target=fr.Point(1000, -2000),
+        plate=fr.Plate(3, 2),
+        wavelength=fr.wavelength_of(11e9),
+        tx_power_dbm=100,
+        rail=(-10, 10),
+        heights=fr.Heights(tx=30, plates=10, rx=20),
+    )
+    given, free = (fr.optimize_link(hop, 1, largest=most, aim_error=0) for most in (None, (6, 4)))
+    levels = [link.level_95_dbm(hop, layout, aim_error=0) for layout in (given, free)]
+    assert levels[1] > levels[0] - 0.3
+    low = replace(hop, heights=fr.Heights(tx=30, plates=0.6, rx=20))
+    assert fr.optimize_link(low, 1, largest=(3, 4)).size[0, 1] <= 1.2

@@ -20,6 +20,8 @@ from .survey import OneWallFails, on_best_wall
 
 # Heights that are tried within a range. The ground's fringes are metres apart, or too fine to use.
 HEIGHTS = 13
+# The best few get a design of their own, since plates that suit one height misjudge another.
+FINALISTS = 3
 
 
 class Design(NamedTuple):
@@ -30,9 +32,18 @@ class Design(NamedTuple):
 
 def design_site(site: Site, seed: int, progress: Progress) -> Design:
     """The plates for a surveyed site, rounded for the installer."""
-    walls, heights, plates = stages(
-        progress, 3 if site.survey else 0.7, 5 if site.mount_range else 0, 5
-    )
+    placing, meeting = stages(progress, sum(_usual_times(site)), 5)
+    first, room = first_design(site, seed, placing)
+    return Design(meet_need(room, first, meeting), room)
+
+
+def _usual_times(site: Site) -> tuple[float, float]:
+    return 3 if site.survey else 0.7, 5 if site.mount_range else 0
+
+
+def first_design(site: Site, seed: int, progress: Progress) -> tuple[Signal, Room]:
+    """One that settles the wall and the height."""
+    walls, heights = stages(progress, *_usual_times(site))
     first, room = _at_any_height(site, seed, walls)
     if site.mount_range:
         # Heights differ by less than a rough design falls short, so a whole one tries them.
@@ -40,7 +51,7 @@ def design_site(site: Site, seed: int, progress: Progress) -> Design:
         with suppress(Infeasible):
             other = at_best_height(first, site.mount_range, seed)
             first, room = max((first, room), other, key=lambda pair: _legal_first(pair[0]))
-    return Design(meet_need(room, first, plates), room)
+    return first, room
 
 
 def _legal_first(signal: Signal) -> tuple[bool, tuple[bool, float, float]]:
@@ -92,17 +103,29 @@ def resurveyed(site: Site) -> Site:
 
 
 def at_best_height(signal: Signal, within: tuple[float, float], seed: int) -> tuple[Signal, Room]:
-    """A rough design at the height where these plates, with their tilts mended, do best."""
+    """A rough design at the best height, of those where these plates do well with new tilts."""
     installation, (low, high) = signal.installation, within
     headroom = min(wall_tops(installation)) - signal.site.scene.plate.height / 2
     high = float(np.clip(headroom, low, high))
     heights = np.unique(np.clip(np.linspace(low, high, HEIGHTS).round(1), low, high))
     trials = (evaluate(_retilted(installation, height), FEW_SAMPLES) for height in heights.tolist())
-    best = max(trials, key=merit_of).installation
-    if best.site.survey:
-        return rough_design(resurveyed(best.site), seed, unreported)
-    room = Room(best.site, seed)
-    return room.search(best.site, max(len(best), _first_count(best.site, room)), start=best), room
+    ranked = sorted(trials, key=merit_of, reverse=True)
+    found, failures = [], []
+    for trial in ranked[: 1 if signal.site.walls == "any" else FINALISTS]:
+        try:
+            found.append(_designed_from(trial.installation, seed))
+        except Infeasible as error:
+            failures.append(error)
+    if not found:
+        raise failures[0]
+    return max(found, key=lambda pair: _legal_first(pair[0]))
+
+
+def _designed_from(start: Installation, seed: int) -> tuple[Signal, Room]:
+    if (site := start.site).survey:
+        return rough_design(resurveyed(site), seed, unreported)
+    room = Room(site, seed)
+    return room.search(site, max(len(start), _first_count(site, room)), start=start), room
 
 
 def _retilted(installation: Installation, height: float) -> Installation:

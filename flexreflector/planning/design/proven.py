@@ -17,7 +17,7 @@ from ..evaluation import Signal, evaluate
 from ..installation import Installation
 from ..progress import Progress, unreported
 from ..site import Site, with_scene
-from .choices import Design, rough_design
+from .choices import Design, first_design
 from .meeting import MOST_PLATES, by_count
 from .pointing import with_best_pointing
 from .rounding import rounded
@@ -32,8 +32,8 @@ def design_for_proof(
             "plates: --combine and the paper's method are for equal, flat plates; give width and "
             "height, and neither largest nor bend"
         )
-    if site.radio.may_point or (site.survey and len(site.survey.options) > 1):
-        chosen, _ = rough_design(replace(site, count=site.count or 3), seed, unreported)
+    if site.radio.may_point or site.mount_range or (site.survey and len(site.survey.options) > 1):
+        chosen, _ = first_design(replace(site, count=site.count or 3), seed, unreported)
         site = replace(chosen.site, count=site.count)
 
     def evaluated(layout: Layout) -> Signal:

@@ -62,8 +62,8 @@ def survey_site(site: Site) -> Site:
     site = replace(site, notes=tuple(dict.fromkeys([*site.notes, *_notes(geometry)])))
     if site.walls == "any":
         return site
-    site, failures = _outdoors(site, geometry), []
-    for height in [heights.plates, *(site.mount_range or ())[::-1]]:
+    site, failures = _under_its_roof(_outdoors(site, geometry)), []
+    for height in [geometry_of(site).heights.plates, *(site.mount_range or ())[::-1]]:
         try:
             return on_best_wall(at_height_of(site, height))
         except Infeasible as error:
@@ -130,6 +130,26 @@ def _outdoors(site: Site, geometry: Geometry) -> Site:
     if geometry.indoors is None or area.geom_type != "Polygon" or area.interiors:
         return site
     return on_wall(site, Option(site.wall, site.scene.rail), area.simplify(1e-3))
+
+
+def _under_its_roof(site: Site) -> Site:
+    """A wall that the file names against a building is no taller than that, unless it must be."""
+    assert site.survey
+    if site.survey.is_found or site.material == "none" or not (heights := site.scene.heights):
+        return site
+    half, geometry = site.scene.plate.height / 2, geometry_of(at_height_of(site, 1))
+    roof = ranking.on_facade(geometry, _stood_clear(geometry, site.wall, [])[0]).height or np.inf
+    if (lowest := (site.mount_range or [heights.plates])[0]) + half > roof:
+        note = (
+            f"the plates reach above the {roof:g} m roof of the building at their wall, so they "
+            "need a mast, or a wall that the map lacks"
+        )
+        return site if site.wall_height else replace(site, notes=(*site.notes, note))
+    if site.mount_range is None or roof == np.inf:
+        return site
+    survey = replace(site.survey, height_is_stated=True)
+    site = replace(site, wall_height=site.wall_height or roof, survey=survey)
+    return at_height_of(site, min(heights.plates, max(np.floor(10 * (roof - half)) / 10, lowest)))
 
 
 def _stood_clear(geometry: Geometry, wall: Wall, notes: list[str]) -> tuple[Wall, Stretches]:

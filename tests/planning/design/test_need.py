@@ -171,6 +171,10 @@ def test_a_range_of_heights_is_kept_to_the_part_that_the_wall_reaches():
     plan = planned(POINT, low, {"plates.count": 1, "plates.mount_height": [1, 9]})
     assert 1 <= plan.site.scene.heights.plates <= 2 - 0.3
     assert decision(plan) != "illegal"
+    proven = planning.plan(
+        yard(POINT, low, {"plates.count": 1, "plates.mount_height": [1, 9]}), combine="expected"
+    )
+    assert proven.site.scene.heights.plates <= 2 - 0.3
 
 
 def test_whole_plates_stay_on_a_short_wall():

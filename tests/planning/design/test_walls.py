@@ -227,3 +227,23 @@ def test_progress_runs_from_nothing_to_all(path):
     planning.read_site(path, progress=shares.append)
     assert shares == sorted(shares)
     assert (shares[0], shares[-1]) == (0, 1)
+
+
+def on_the_hall(folder, mount_height):
+    text = site_text(wall=[(-10, 40), (20, 40)]).replace("count = 2", "count = 1")
+    text = text.replace("height = 1.5", "height = 1.5\nmeasured_dbm = -50")
+    text = text.replace("mount_height = 5", f"mount_height = {mount_height}")
+    return planning.read_site(write_site(folder, text=text))
+
+
+def test_a_range_of_heights_stays_on_the_facade_of_a_named_wall(tmp_path):
+    plan = planning.plan(site := on_the_hall(tmp_path, [10, 30]))
+    assert 10 <= plan.site.scene.heights.plates <= 12 - 0.2
+    again = checked(site, table_of(plan))
+    assert (again.warnings, level(again)) == (plan.warnings, level(plan))
+
+
+@pytest.mark.parametrize(("height", "is_said"), [(11, False), (14, True)])
+def test_plates_above_the_roof_at_a_named_wall_are_said_to_need_a_mast(tmp_path, height, is_said):
+    notes = on_the_hall(tmp_path, height).notes
+    assert any("above the 12 m roof" in note for note in notes) == is_said
