@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...coverage.field import mirror_aim
+from ...coverage.validity import SMALLEST_IN_WAVELENGTHS
 from ...errors import Infeasible
 from ..evaluation import FEW_SAMPLES, Signal, evaluate, merit_of
 from ..installation import Installation
@@ -34,7 +35,21 @@ def design_site(site: Site, seed: int, progress: Progress) -> Design:
     """The plates for a surveyed site, rounded for the installer."""
     placing, meeting = stages(progress, sum(_usual_times(site)), 5)
     first, room = first_design(site, seed, placing)
-    return Design(meet_need(room, first, meeting), room)
+    designs = [Design(meet_need(room, first, meeting), room)]
+    # A search cannot see what a grazing ray takes off the level, but another may have no such ray.
+    if site.count and _is_grazed(designs[0].signal):
+        with suppress(Infeasible):
+            first, room = first_design(site, seed + 1, unreported)
+            designs.append(Design(meet_need(room, first, unreported), room))
+    return max(designs, key=lambda design: _legal_first(design.signal))
+
+
+def _is_grazed(signal: Signal) -> bool:
+    plates, least = (
+        signal.installation.plates,
+        SMALLEST_IN_WAVELENGTHS * signal.site.scene.wavelength,
+    )
+    return signal.formula_error_db > 0 and min(*plates.width, *plates.height) >= least
 
 
 def _usual_times(site: Site) -> tuple[float, float]:

@@ -24,6 +24,7 @@ from plans import (
 
 import flexreflector as fr
 from flexreflector import planning
+from flexreflector.planning.design import choices
 from flexreflector.planning.design.meeting import by_count
 
 pytestmark = pytest.mark.slow
@@ -175,6 +176,16 @@ def test_a_range_of_heights_is_kept_to_the_part_that_the_wall_reaches():
         yard(POINT, low, {"plates.count": 1, "plates.mount_height": [1, 9]}), combine="expected"
     )
     assert proven.site.scene.heights.plates <= 2 - 0.3
+
+
+def test_a_design_with_grazing_rays_gets_a_second_search_and_the_better_stands(monkeypatch):
+    found, meet_need = [], choices.meet_need
+    monkeypatch.setattr(choices, "meet_need", lambda *a: found.append(meet_need(*a)) or found[-1])
+    along_the_wall = {"transmitter.position": [-90, -3], "target.point": [37, -3]}
+    site = yard(POINT, NO_GAINS, along_the_wall, {"plates.count": 1})
+    design = choices.design_site(site, 0, lambda share: None)
+    assert [signal.formula_error_db > 0 for signal in found] == [True, True]
+    assert design.signal.levels.downlink == max(signal.levels.downlink for signal in found)
 
 
 def test_whole_plates_stay_on_a_short_wall():
