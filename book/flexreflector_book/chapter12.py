@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from flexreflector import received_power, to_dbm
 from flexreflector.checks import Array
 from flexreflector.coverage.field import Sources
-from flexreflector.coverage.geometry import frames
+from flexreflector.coverage.geometry import frames, mirror_rays
 from flexreflector.examples import SITE_D
 from flexreflector.plot import BOX
 from flexreflector.scene import Layout, rises
@@ -173,11 +173,9 @@ def four_ways(flat: Layout, tilted: Layout, designed: Layout) -> list[Axes]:
 
 @picture("Twelve plates to one side of a long street send their rays to places all down it.")
 def deep_street(layout: Layout) -> Axes:
-    scene, (rise, fall) = stored.STREET, rises(stored.STREET)
+    scene, (_, fall) = stored.STREET, rises(stored.STREET)
     draw_site(ax := plan((-22, 32, -54, 5)), scene, tx_dy=0)
-    incoming = np.column_stack(np.broadcast_arrays(layout.x - scene.tx[0], -scene.tx[1], rise))
-    normals = frames(layout.x, layout.omega, layout.tilt).n.T
-    rays = incoming - 2 * (incoming * normals).sum(axis=1, keepdims=True) * normals
+    rays = mirror_rays(scene, frames(layout.x, layout.omega, layout.tilt)).T
     for x, ray in zip(layout.x, rays, strict=True):
         line(ax, (x, 0), end := (x, 0) + ray[:2] * fall / ray[2], color=LOBE, lw=0.8)
         dot(ax, end, color=LOBE, ms=4)

@@ -35,6 +35,12 @@ def frames(x: Array, omega: Array, tilt: Array) -> Frames:
     )
 
 
+def mirror_rays(scene: Scene, plates: Frames) -> Array:
+    """Each plate's specular ray, as long as the ray from the transmitter: shape (3, plates)."""
+    incoming = plates.centre - np.array([*scene.tx, -rises(scene)[0]])[:, None]
+    return np.asarray(incoming - 2 * (incoming * plates.n).sum(axis=0) * plates.n)
+
+
 def terminals(scene: Scene, places: Array) -> Array:
     """The transmitter, then receivers at `places`, shape (3, 1 + places)."""
     up_to_plate, up_to_receiver = rises(scene)

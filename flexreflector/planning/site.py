@@ -115,14 +115,15 @@ class MapRecord(NamedTuple):
 class Survey:
     """The buildings round a site, and once it is surveyed, the walls that they offer.
 
-    `is_found` says that the file names no wall, and `height_is_stated` that it gives its height.
+    `is_found` says that the file names no wall, and `height_is_fixed` that the site's wall height
+    holds on every stretch: the file gives it, or the roof behind a named wall does.
     `stretches`, shape (n, 2, 2), are all that see both ends, and `options` the best few in order.
     """
 
     town: Town
     record: MapRecord
     is_found: bool
-    height_is_stated: bool
+    height_is_fixed: bool
     stretches: Array = field(default_factory=lambda: np.zeros((0, 2, 2)))
     options: tuple[Option, ...] = ()
 
@@ -249,8 +250,8 @@ def on_wall(site: Site, option: Option, area: Any = None) -> Site:
             antenna = replace(antenna, bearing=bearing)
         tx = tuple(new.to_rail(old.to_site(scene.tx)))
         scene = replace(scene, tx=tx, target=target, tx_antenna=antenna)
-    is_stated = site.survey is not None and site.survey.height_is_stated
-    height = site.wall_height if is_stated else option.height
+    is_fixed = site.survey is not None and site.survey.height_is_fixed
+    height = site.wall_height if is_fixed else option.height
     return replace(site, wall=new, scene=replace(scene, rail=option.rail), wall_height=height)
 
 

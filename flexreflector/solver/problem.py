@@ -183,9 +183,7 @@ class Problem:
         low, high = self.bearings(plates.x)
         depth = np.full(len(plates.x), 0.5)
         if self.tilts:
-            frames = geometry.frames(*plates)
-            incoming = frames.centre - self.terminals[:, :1]
-            ray = incoming - 2 * (incoming * frames.n).sum(axis=0) * frames.n
+            ray = geometry.mirror_rays(self.scene, geometry.frames(*plates))
             bearing = np.arctan2(ray[0], -ray[1])
             if rise := rises(self.scene)[1]:
                 far, near = self._nearness(plates.x)

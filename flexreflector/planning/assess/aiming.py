@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 
 from ...checks import Array
-from ...coverage.geometry import frames
-from ...scene import Layout, Scene, pivots, rises
+from ...coverage.geometry import frames, mirror_rays
+from ...scene import Layout, Scene, pivots
 from ...targets import shape
 
 # In metres. Nobody can sight from much lower, and a spot on the outline may be on a fence.
@@ -19,9 +19,7 @@ def aim_points(scene: Scene, layout: Layout) -> Array:
     that misses the target, or meets the ground first, gives its nearest spot. One that leads away
     from the target gives NaN.
     """
-    incoming = np.column_stack([pivots(layout) - scene.tx, np.full(len(layout), rises(scene)[0])])
-    normals = frames(layout.x, layout.omega, layout.tilt).n.T
-    rays = incoming - 2 * (incoming * normals).sum(axis=1, keepdims=True) * normals
+    rays = mirror_rays(scene, frames(layout.x, layout.omega, layout.tilt)).T
     return np.array([_spot(scene, *pair) for pair in zip(pivots(layout), rays, strict=True)])
 
 

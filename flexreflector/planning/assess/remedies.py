@@ -13,7 +13,7 @@ from ...errors import Infeasible
 from ...scene import Plate
 from ..design.candidates import best_lifts
 from ..design.choices import at_best_height, rough_design
-from ..design.meeting import MOST_PLATES, ROUGHNESS_DB, SPARE_DB, fewest_plates, refined
+from ..design.meeting import MOST_PLATES, SPARE_DB, fewest_plates, refined_if_near
 from ..design.pointing import with_best_pointing
 from ..design.room import ROUGH, Room
 from ..design.rules import broken_rules
@@ -86,8 +86,7 @@ def _other_places(signal: Signal, room: Room, progress: Progress) -> Iterator[Tr
         most = min(signal.site.count or MOST_PLATES // 2, its_room.capacity)
         if 0 < rough.short_db + SPARE_DB < REACH_DB and (site.largest or not signal.site.count):
             rough = its_room.search(rough.site, most, start=rough.installation)
-        is_near_miss = 0 < rough.short_db + SPARE_DB < ROUGHNESS_DB
-        return refined(its_room, rough, most) if is_near_miss else rough
+        return refined_if_near(its_room, rough, most, SPARE_DB)
 
     def anew(there: Site) -> Signal:
         return finished(*rough_design(there, room.seed, progress))

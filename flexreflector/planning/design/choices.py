@@ -45,10 +45,9 @@ def design_site(site: Site, seed: int, progress: Progress) -> Design:
 
 
 def _is_grazed(signal: Signal) -> bool:
-    plates, least = (
-        signal.installation.plates,
-        SMALLEST_IN_WAVELENGTHS * signal.site.scene.wavelength,
-    )
+    """Whether the formula's error comes from the rays' angles, and not from the plates' size."""
+    plates = signal.installation.plates
+    least = SMALLEST_IN_WAVELENGTHS * signal.site.scene.wavelength
     return signal.formula_error_db > 0 and min(*plates.width, *plates.height) >= least
 
 

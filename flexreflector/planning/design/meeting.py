@@ -42,6 +42,11 @@ def refined(room: Room, rough: Signal, count: int, progress: Progress = unreport
     return max(whole, rough, key=merit_of)
 
 
+def refined_if_near(room: Room, rough: Signal, count: int, spare_db: float) -> Signal:
+    is_near_miss = 0 < rough.short_db + spare_db < ROUGHNESS_DB
+    return refined(room, rough, count) if is_near_miss else rough
+
+
 def fewest_plates(
     room: Room, first: Signal, most: int, progress: Progress, spare_db: float = 0
 ) -> Signal:
@@ -53,8 +58,7 @@ def fewest_plates(
         if count != len(near.installation):
             rough = room.search(first.site, count, start=near.installation)
         step()
-        is_near_miss = 0 < rough.short_db + spare_db < ROUGHNESS_DB
-        return refined(room, rough, count) if is_near_miss else rough
+        return refined_if_near(room, rough, count, spare_db)
 
     return by_count(design, design(len(first.installation), first), most, spare_db)
 

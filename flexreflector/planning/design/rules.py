@@ -121,6 +121,6 @@ def wall_tops(installation: Installation) -> list[float]:
 
 
 def wall_top(site: Site) -> float:
-    if site.material == "none" and site.survey and not site.survey.height_is_stated:
+    if site.material == "none" and site.survey and not site.survey.height_is_fixed:
         return np.inf  # a mast is not held to the height of the building behind it
     return site.wall_height or (0 if site.survey and site.survey.is_found else np.inf)

@@ -147,7 +147,7 @@ def _under_its_roof(site: Site) -> Site:
         return site if site.wall_height else replace(site, notes=(*site.notes, note))
     if site.mount_range is None or roof == np.inf:
         return site
-    survey = replace(site.survey, height_is_stated=True)
+    survey = replace(site.survey, height_is_fixed=True)
     site = replace(site, wall_height=site.wall_height or roof, survey=survey)
     return at_height_of(site, min(heights.plates, max(np.floor(10 * (roof - half)) / 10, lowest)))
 
